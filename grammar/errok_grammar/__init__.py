@@ -1,0 +1,1 @@
+"""Grammar files: their model, dialects, checks and analysis. Internal."""

@@ -1,0 +1,139 @@
+"""The one model that every dialect is lowered to: what a grammar file says, and where."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple, TypeAlias
+
+from errok_parser.diagnostics import Span
+from errok_parser.rules import Precedence
+
+DialectName = Literal["bison", "cup", "rustlr", "errok"]
+
+
+class Name(NamedTuple):
+    """A symbol, label or tag where it is written. A literal's `text` has its quotes."""
+
+    text: str
+    span: Span
+
+
+class Reference(NamedTuple):
+    """A mention of a symbol's value or place in host code: `$2`, `$<t>name`, `@$`, a CUP label."""
+
+    span: Span
+    sigil: str  # "$", "@", or "" for a bare label
+    target: Name  # "$", a number or a name, without brackets
+    tag: Name | None = None
+
+
+class SymbolItem(NamedTuple):
+    name: Name
+    label: Name | None = None
+
+
+class Action(NamedTuple):
+    """Host code in an alternative. Unless it is the last item, it is a mid-rule action."""
+
+    span: Span  # with its delimiters
+    code: str
+    references: tuple[Reference, ...] = ()
+    tag: Name | None = None
+    label: Name | None = None
+    predicate: bool = False
+
+
+class Group(NamedTuple):
+    span: Span
+    alternatives: tuple[Alternative, ...]
+    label: Name | None = None
+
+
+class Repeat(NamedTuple):
+    span: Span
+    item: SymbolItem | Group
+    operator: Literal["?", "*", "+"]
+    separator: SymbolItem | None = None
+
+
+Item: TypeAlias = SymbolItem | Action | Group | Repeat
+
+
+class Alternative(NamedTuple):
+    span: Span  # an empty one is marked at the `:` or `|` before it
+    items: tuple[Item, ...]
+    prec: Name | None = None
+    level: int | None = None  # a precedence given as a number
+    empty: Span | None = None  # its `%empty`
+    expect: int | None = None
+    expect_rr: int | None = None
+    errok: bool = False
+    clearin: bool = False
+    message: str = ""
+
+
+class Rule(NamedTuple):
+    """One `name: ... ;`. A nonterminal may be given in several."""
+
+    name: Name
+    span: Span
+    alternatives: tuple[Alternative, ...]
+    label: Name | None = None
+    terminated: bool = True  # it has its closing `;`, or its dialect has none
+    damaged: bool = False  # it holds a syntax error
+
+
+class Entry(NamedTuple):
+    """A symbol in a declaration."""
+
+    name: Name
+    span: Span  # with its number, alias and patterns
+    tag: Name | None = None
+    alias: Name | None = None
+    number: int | None = None
+
+
+class Argument(NamedTuple):
+    """Whatever else a declaration holds. `text` is the value, without quotes or delimiters."""
+
+    kind: Literal["word", "string", "pattern", "number", "code", "tag"]
+    text: str
+    span: Span
+
+
+class Declaration(NamedTuple):
+    """A directive with its operands.
+
+    `kind` is the same in every dialect for `token`, `nterm`, `type`, `start`, `left`, `right`,
+    `nonassoc` and `precedence`; any other is the directive's current name, without a `%`.
+    """
+
+    kind: str
+    keyword: Span
+    span: Span
+    entries: tuple[Entry, ...] = ()
+    arguments: tuple[Argument, ...] = ()
+    damaged: bool = False
+
+
+class Symbol(NamedTuple):
+    name: str
+    terminal: bool
+    alias: str | None = None  # with its quotes
+    type: str | None = None
+    number: int | None = None
+    precedence: Precedence | None = None
+
+
+class Grammar(NamedTuple):
+    dialect: DialectName
+    declarations: tuple[Declaration, ...]
+    rules: tuple[Rule, ...]
+    # By every spelling, so an alias leads to its token; in order of first mention. A name that is
+    # used and never defined is absent. `error` is always present.
+    symbols: dict[str, Symbol]
+    starts: tuple[str, ...]  # declared, or else the first rule's name
+    expect: int | None = None
+    expect_rr: int | None = None
+    glr: bool = False
+    table_type: str = "lalr"
+    error_token: str = "error"

@@ -1,0 +1,49 @@
+"""What a grammar says that its symbols mean to an editor."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from errok_parser.diagnostics import Severity
+
+
+class Place(NamedTuple):
+    """`rule[child]`: the children of a rule's node that have this label, or else this symbol."""
+
+    rule: int
+    label: str
+    symbol: int | None  # the symbol called `label`, if there is one
+
+
+class OutlineRole(NamedTuple):
+    place: Place
+    kind: str  # an LSP symbol kind, in lower case
+    unquoted: bool = False  # the name is a string, shown without its quotes
+
+
+class HighlightRole(NamedTuple):
+    place: Place
+    kind: str  # an LSP semantic token type
+
+
+class BindRole(NamedTuple):
+    place: Place
+    kind: str  # an LSP semantic token type
+    after: bool = False  # visible only after the rule's node
+    namespace: str = ""
+
+
+class UseRole(NamedTuple):
+    place: Place
+    namespace: str = ""
+
+
+class Roles(NamedTuple):
+    token_kinds: dict[int, str]  # by terminal; keywords and operators are filled in
+    highlights: tuple[HighlightRole, ...] = ()
+    outline: tuple[OutlineRole, ...] = ()
+    scopes: frozenset[int] = frozenset()
+    binds: tuple[BindRole, ...] = ()
+    uses: tuple[UseRole, ...] = ()
+    undefined: Severity | None = None  # how to report a use with no binding, if at all
+    predefined: frozenset[str] = frozenset()

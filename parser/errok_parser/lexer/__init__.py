@@ -1,0 +1,1 @@
+"""Text to tokens: patterns, a lazily built DFA, modes and delimited tokens."""

@@ -1,0 +1,1 @@
+"""What a parser does at a syntax error."""

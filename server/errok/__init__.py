@@ -1,0 +1,1 @@
+"""errok: parse text with an LALR grammar, whatever state the text is in."""

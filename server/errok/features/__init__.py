@@ -1,0 +1,1 @@
+"""Editor features. Each takes a document and offsets, and returns plain data."""
