@@ -1,1 +1,18 @@
-"""LALR(1) tables."""
+"""LALR(1) tables, in four steps that also serve apart: automaton, lookaheads, precedence, rows."""
+
+from __future__ import annotations
+
+from errok_parser.rules import Rules
+from errok_parser.tables.actions import assemble
+from errok_parser.tables.automaton import build_automaton
+from errok_parser.tables.lookaheads import compute_lookaheads
+from errok_parser.tables.precedence import apply_precedence
+from errok_parser.tables.table import Tables
+
+__all__ = ["Tables", "build_tables"]
+
+
+def build_tables(rules: Rules) -> Tables:
+    """Conflicts are resolved as Yacc does. Raises `LimitError` if the automaton is outsized."""
+    automaton = build_automaton(rules)
+    return assemble(automaton, apply_precedence(automaton, compute_lookaheads(automaton)))
