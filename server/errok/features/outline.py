@@ -1,0 +1,80 @@
+"""The outline: what `%outline` names, nested as in the tree.
+
+Constructs inside error nodes count. One whose name recovery made up is left out, and what it holds
+moves up a level.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from errok.features.digests import ENTER, Places, Reader, Step, marks_in
+from errok.features.names import names_in
+from errok_grammar.roles import OutlineRole, Roles
+from errok_parser.tree import Node
+from errok_parser.walk import span_of
+
+if TYPE_CHECKING:
+    from errok.document import Document
+
+# JSON writers and editors recurse, so anything deeper is listed at this depth.
+DEEPEST_OUTLINE = 64
+
+
+class OutlineSymbol(NamedTuple):
+    """A named construct. Positions are character offsets, and ends are exclusive."""
+
+    name: str
+    kind: str  # an LSP symbol kind, in lower case
+    start: int  # of the name
+    end: int
+    full_start: int  # of the whole construct
+    full_end: int
+    children: list[OutlineSymbol]
+
+
+def outline(document: Document) -> list[OutlineSymbol]:
+    return outline_of(document.parse.root, document.engine.roles)
+
+
+def outline_of(root: Node, roles: Roles) -> list[OutlineSymbol]:
+    places = Places([(role.place, role) for role in roles.outline])
+    reader = Reader("outline", partial(_read, places), places.rules)
+    levels: list[list[OutlineSymbol]] = [[]]
+    for marks, base in marks_in(root, reader):
+        for symbols in marks:
+            if symbols is None:
+                levels.pop()
+                continue
+            level = levels[-1]
+            for name, kind, start, end, full_start, full_end, _ in symbols:
+                places_in_file = (base + start, base + end, base + full_start, base + full_end)
+                level.append(OutlineSymbol(name, kind, *places_in_file, []))
+            nests = len(symbols) == 1 and len(levels) < DEEPEST_OUTLINE
+            levels.append(level[-1].children if nests else level)
+    return levels[0]
+
+
+def _read(places: Places[OutlineRole], steps: list[Step]) -> list[list[OutlineSymbol] | None]:
+    """The symbols of each node that is entered, and None for each that is left."""
+    return [
+        _symbols_of(node, offset, places) if event == ENTER and isinstance(node, Node) else None
+        for event, node, offset, _, _ in steps
+    ]
+
+
+def _symbols_of(node: Node, offset: int, places: Places[OutlineRole]) -> list[OutlineSymbol]:
+    named = list(names_in(node, offset, places))
+    symbols = []
+    for (text, span), role in named:
+        # A node that declares several names belongs to none of them.
+        whole = span_of(node, offset) if len(named) == 1 else span
+        name = _unquoted(text) if role.unquoted else text
+        symbols.append(OutlineSymbol(name, role.kind, *span, *whole, []))
+    return symbols
+
+
+def _unquoted(text: str) -> str:
+    quote = text[0]
+    return text[1:].removesuffix(quote) if quote in "\"'`" else text
