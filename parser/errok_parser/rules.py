@@ -11,6 +11,7 @@ INVALID = 2  # text that no token matches; no production holds it
 RESERVED_NAMES = ("$end", "error", "$invalid")
 
 Associativity = Literal["left", "right", "nonassoc", "precedence"]
+Resolution = Literal["yacc", "cup", "rustlr"]
 
 
 class Precedence(NamedTuple):
@@ -38,3 +39,4 @@ class Rules(NamedTuple):
     terminal_count: int
     productions: tuple[Production, ...]
     precedence: dict[int, Precedence]  # of terminals
+    resolution: Resolution = "yacc"  # whose way of settling conflicts applies

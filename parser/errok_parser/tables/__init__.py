@@ -13,6 +13,6 @@ __all__ = ["Tables", "build_tables"]
 
 
 def build_tables(rules: Rules) -> Tables:
-    """Conflicts are resolved as Yacc does. Raises `LimitError` if the automaton is outsized."""
+    """Conflicts are settled by `rules.resolution`. Raises `LimitError` on an outsized automaton."""
     automaton = build_automaton(rules)
     return assemble(automaton, apply_precedence(automaton, compute_lookaheads(automaton)))

@@ -80,8 +80,6 @@ class _Builder:
         self.items: list[Item] = []
         self.next_symbol: list[int] = []
         self.automaton = Automaton(rules, [[] for _ in rules.names], [], [END], [], [], [], [])
-        self.kernels: list[_Kernel] = [(0,)]
-        self.states: dict[_Kernel, int] = {(0,): 0}
         self.closures: dict[frozenset[int], _Closure] = {}
         first_items = []
         for number, production in enumerate(rules.productions):
@@ -89,6 +87,9 @@ class _Builder:
             first_items.append(len(self.items))
             self.items += [(number, dot) for dot in range(len(production.rhs) + 1)]
             self.next_symbol += (*production.rhs, _COMPLETE)
+        starts = self.automaton.alternatives[rules.productions[0].lhs]
+        self.kernels: list[_Kernel] = [tuple(first_items[p] for p in starts)]
+        self.states = {self.kernels[0]: 0}
         self.own_items = {
             symbol: self._own_items(first_items[p] for p in self.automaton.alternatives[symbol])
             for symbol in range(self.terminal_count, len(rules.names))
