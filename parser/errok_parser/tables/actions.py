@@ -42,7 +42,7 @@ def assemble(
             favourite = max(won, key=lambda production: won[production].bit_count())
             defaults[state] = -favourite
             del won[favourite]
-            row.update(dict.fromkeys(members(choice.errors), 0))
+        row.update(dict.fromkeys(members(choice.errors), 0))
         for production, terminals in won.items():
             if terminals not in listed:
                 listed[terminals] = members(terminals)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from errok_parser.rules import END, Rules
 from errok_parser.tables.bitsets import bits_of
 from errok_parser.tables.budget import BULK, Budget, check_state_count
+from errok_parser.tables.deriving import usefulness_of
 from errok_parser.tables.table import Item
 
 # While the automaton is built an item is one number, and the next number has the dot moved on.
@@ -19,7 +20,7 @@ class Automaton(NamedTuple):
     """Lists are indexed by state, except `alternatives`. States may share a dict: change none."""
 
     rules: Rules
-    alternatives: list[list[int]]  # by symbol: its productions
+    alternatives: list[list[int]]  # by symbol: its productions, less any that were left out
     kernels: list[tuple[Item, ...]]
     accessing: list[int]
     shifts: list[dict[int, int]]
@@ -46,6 +47,12 @@ class Automaton(NamedTuple):
         """The kernel, and then its closure."""
         closure = sorted(p for symbol in self.gotos[state] for p in self.alternatives[symbol])
         return [*self.kernels[state], *((production, 0) for production in closure)]
+
+
+def _kept_productions(rules: Rules) -> Iterable[int]:
+    """Bison leaves out the useless ones. A grammar with no others still gets its automaton."""
+    useful = usefulness_of(rules).useful if rules.resolution == "yacc" else []
+    return useful if useful[:1] == [0] else range(len(rules.productions))
 
 
 class _Closure:
@@ -83,10 +90,11 @@ class _Builder:
         self.closures: dict[frozenset[int], _Closure] = {}
         first_items = []
         for number, production in enumerate(rules.productions):
-            self.automaton.alternatives[production.lhs].append(number)
             first_items.append(len(self.items))
             self.items += [(number, dot) for dot in range(len(production.rhs) + 1)]
             self.next_symbol += (*production.rhs, _COMPLETE)
+        for number in _kept_productions(rules):
+            self.automaton.alternatives[rules.productions[number].lhs].append(number)
         starts = self.automaton.alternatives[rules.productions[0].lhs]
         self.kernels: list[_Kernel] = [tuple(first_items[p] for p in starts)]
         self.states = {self.kernels[0]: 0}

@@ -11,38 +11,13 @@ from collections.abc import Callable
 from operator import itemgetter
 from typing import NamedTuple
 
-from errok_parser.rules import Rules
 from errok_parser.tables.automaton import Automaton
 from errok_parser.tables.bitsets import close_over
 from errok_parser.tables.budget import BULK, Budget
+from errok_parser.tables.deriving import nullable_symbols
 
 # By state, the terminals on which each of its `Automaton.reductions` applies, as a bit set.
 Lookaheads = dict[int, list[int]]
-
-
-def nullable_symbols(rules: Rules) -> set[int]:
-    """The nonterminals that can be empty."""
-    return deriving_only(rules, 0)
-
-
-def deriving_only(rules: Rules, bound: int) -> set[int]:
-    """The nonterminals that derive some string of the symbols below `bound`."""
-    waiting: dict[int, list[int]] = {}
-    missing = []
-    queue = []
-    for number, production in enumerate(rules.productions):
-        needed = [symbol for symbol in production.rhs if symbol >= bound]
-        missing.append(len(needed))
-        for symbol in needed:
-            waiting.setdefault(symbol, []).append(number)
-        if not needed:
-            queue.append(production.lhs)
-    for symbol in queue:
-        for number in waiting.pop(symbol, ()):
-            missing[number] -= 1
-            if not missing[number]:
-                queue.append(rules.productions[number].lhs)
-    return set(queue)
 
 
 class _Path(NamedTuple):
