@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from errok_parser.diagnostics import Span
@@ -40,6 +41,8 @@ class Action(NamedTuple):
     tag: Name | None = None
     label: Name | None = None
     predicate: bool = False
+    errok: bool = False  # it calls `yyerrok`
+    clearin: bool = False  # it calls `yyclearin`
 
 
 class Group(NamedTuple):
@@ -69,6 +72,7 @@ class Alternative(NamedTuple):
     errok: bool = False
     clearin: bool = False
     message: str = ""
+    delays: tuple[tuple[int, int], ...] = ()  # rustlr's `% ... %`, as ranges of `items`
 
 
 class Rule(NamedTuple):
@@ -80,6 +84,7 @@ class Rule(NamedTuple):
     label: Name | None = None
     terminated: bool = True  # it has its closing `;`, or its dialect has none
     damaged: bool = False  # it holds a syntax error
+    origin: DialectName | None = None  # the dialect of the imported file that holds it
 
 
 class Entry(NamedTuple):
@@ -113,6 +118,8 @@ class Declaration(NamedTuple):
     entries: tuple[Entry, ...] = ()
     arguments: tuple[Argument, ...] = ()
     damaged: bool = False
+    origin: DialectName | None = None  # the dialect of the imported file that holds it
+    among_rules: bool = False  # it stands in the section of the rules
 
 
 class Symbol(NamedTuple):
@@ -137,3 +144,30 @@ class Grammar(NamedTuple):
     glr: bool = False
     table_type: str = "lalr"
     error_token: str = "error"
+    imported: DialectName | None = None  # another tool whose grammar this one imports
+
+
+def symbols_of(alternative: Alternative) -> Iterator[SymbolItem]:
+    """The symbols of an alternative in the order written, those in groups and repeats too."""
+    pending = list(alternative.items[::-1])
+    while pending:
+        item = pending.pop()
+        if isinstance(item, SymbolItem):
+            yield item
+        elif isinstance(item, Repeat):
+            pending += (item.separator, item.item) if item.separator else (item.item,)
+        elif isinstance(item, Group):
+            pending += [inner for each in item.alternatives[::-1] for inner in each.items[::-1]]
+
+
+def names_in(rule: Rule) -> Iterator[Name]:
+    """Each symbol that a rule's alternatives mention, `%prec` included."""
+    for alternative in rule.alternatives:
+        for item in symbols_of(alternative):
+            yield item.name
+        if alternative.prec:
+            yield alternative.prec
+
+
+def is_literal(spelling: str) -> bool:
+    return spelling[0] in "'\""

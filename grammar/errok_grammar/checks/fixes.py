@@ -1,0 +1,125 @@
+"""Edits that add a definition or take a declared symbol away, in the file's own line endings."""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from errok_grammar.model import Declaration, Entry, Name
+from errok_parser.diagnostics import Edit, Fix, Span
+from errok_parser.walk import first_token
+
+if TYPE_CHECKING:
+    from errok_grammar.source import GrammarSource
+
+_NEWLINE = re.compile(r"\r\n?|\n")
+_BLANK_REST = re.compile(r"[ \t]*(?:\r\n?|\n|\Z)")
+# What may follow a rule or a declaration on its line, and so stays there.
+_COMMENTED_REST = re.compile(
+    r"[ \t;]*(?:/\*(?:(?!\*/)[^\r\n])*\*/[ \t]*)?(?://[^\r\n]*)?(?![^\r\n])"
+)
+_COMMA_AFTER = re.compile(r"[ \t]*,?[ \t]*")
+
+
+class Additions:
+    """Where new tokens and rules go in one text."""
+
+    def __init__(self, source: GrammarSource) -> None:
+        self._source = source
+
+    def definitions_of(self, name: Name) -> list[Fix]:
+        """A token's declaration and a rule; the first is what the name's letter case suggests."""
+        dialect = self._source.dialect
+        fixes = []
+        if dialect.token_template:
+            line = dialect.token_template.format(name=name.text)
+            fixes.append(Fix(f"declare token `{name.text}`", (self._declaration(line),)))
+        end = self._end_of_rule(name.span.start)
+        if dialect.rule_template and end is not None:
+            rule = self._after(end, "\n\n" + dialect.rule_template.format(name=name.text))
+            fixes.append(Fix(f"create rule `{name.text}`", (rule,)))
+        return fixes if name.text.isupper() else fixes[::-1]
+
+    def _declaration(self, line: str) -> Edit:
+        anchor = self._last_token_declaration
+        if anchor:
+            return self._after(anchor.span.end, "\n" + line)
+        first = first_token(self._source.parse.root)
+        start = first.pad if first else 0
+        return Edit(start, start, line + self._newline)
+
+    @cached_property
+    def _last_token_declaration(self) -> Declaration | None:
+        """Among those before the first rule; failing that, any last declaration there."""
+        leading: list[Declaration] = []
+        for piece, _ in self._source.pieces:
+            if piece.rule_names:
+                break
+            leading += piece.lowered.declarations
+        placed = self._source.declarations[: len(leading)]
+        candidates = [each for each in placed if not each.damaged and not each.among_rules]
+        tokens = [each for each in candidates if each.kind == "token"]
+        return next(reversed(tokens or candidates), None)
+
+    def _end_of_rule(self, offset: int) -> int | None:
+        """The end of the rule around `offset`, or else of the last one."""
+        end = None
+        for piece, start in self._source.pieces:
+            if piece.rule_names:
+                end = start + piece.width
+                if start <= offset < end:
+                    break
+        return end
+
+    def _after(self, end: int, lines: str) -> Edit:
+        rest = _COMMENTED_REST.match(self._source.text, end)
+        place = rest.end() if rest else end
+        return Edit(place, place, (lines if rest else lines + "\n").replace("\n", self._newline))
+
+    @cached_property
+    def _newline(self) -> str:
+        found = _NEWLINE.search(self._source.text)
+        return found[0] if found else "\n"
+
+
+def entry_removal(text: str, name: str, places: list[tuple[Declaration, Entry]]) -> Fix:
+    """Takes a symbol out of the declarations that list it, and any that is then empty."""
+    spans = sorted({_removed(text, declaration, entry) for declaration, entry in places})
+    edits: list[Edit] = []
+    for start, end in spans:
+        if edits and start <= edits[-1].end:
+            start, end = edits[-1].start, max(end, edits.pop().end)
+        edits.append(Edit(start, end, ""))
+    return Fix(f"remove `{name}`", tuple(edits))
+
+
+def _removed(text: str, declaration: Declaration, entry: Entry) -> Span:
+    others = [each for each in declaration.entries if each is not entry]
+    if not others and not any(each.kind == "tag" for each in declaration.arguments):
+        return with_blanks(text, declaration.span)
+    start, end = entry.span
+    if entry.tag and all(each.tag != entry.tag for each in others):
+        start = min(start, text.rfind("<", declaration.span.start, entry.tag.span.start + 1))
+        start = start if start >= 0 else entry.span.start
+    if entry is declaration.entries[-1] and others:
+        before = others[-1].span.end
+        if not text[before:start].strip(" \t\r\n,"):
+            return Span(before, end)
+    comma = _COMMA_AFTER.match(text, end)
+    return with_blanks(text, Span(start, comma.end() if comma and "," in comma[0] else end))
+
+
+def with_blanks(text: str, span: Span) -> Span:
+    """What to delete with `span`: its lines if it fills them, or else the blanks on one side."""
+    start = span.start
+    while start and text[start - 1] in " \t":
+        start -= 1
+    rest = _BLANK_REST.match(text, span.end)
+    if rest:
+        alone = start == 0 or text[start - 1] in "\r\n"
+        return Span(start, rest.end() if alone else span.end)
+    end = span.end
+    while text[end] in " \t":
+        end += 1
+    return Span(span.start, end)

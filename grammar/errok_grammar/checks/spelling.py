@@ -1,0 +1,67 @@
+"""The name that a misspelt one was probably meant to be."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+from errok_parser.diagnostics import Edit, Fix, Span
+
+# Past this many edits, a name is another name and no misspelling.
+MAX_EDITS = 3
+
+
+def nearest(word: str, candidates: Iterable[str]) -> str | None:
+    """The first of the closest candidates, if it takes at most one edit for three letters.
+
+    A change of letter case is free, and a swap of neighbours is one edit.
+    """
+    folded = word.lower()
+    letters = set(folded)
+    limit = min(len(word) // 3, MAX_EDITS)
+    best = None
+    for candidate in candidates:
+        if abs(len(candidate) - len(word)) > limit or candidate == word:
+            continue
+        other = candidate.lower()
+        if len(letters.symmetric_difference(other)) > 2 * limit:
+            continue
+        edits = _distance(folded, other, limit)
+        if edits <= limit:
+            best, limit = candidate, edits - 1
+    return best
+
+
+def _distance(one: str, other: str, limit: int) -> int:
+    """The edit distance, or anything above `limit` if it is."""
+    pending = [(0, 0, 0)]
+    best = limit + 1
+    while pending:
+        i, j, edits = pending.pop()
+        while i < len(one) and j < len(other) and one[i] == other[j]:
+            i, j = i + 1, j + 1
+        left, right = len(one) - i, len(other) - j
+        if not left or not right:
+            best = min(best, edits + left + right)
+        elif edits + max(abs(left - right), 1) < best:
+            pending += [(i + 1, j, edits + 1), (i, j + 1, edits + 1), (i + 1, j + 1, edits + 1)]
+            if one[i : i + 2] == other[j : j + 2][::-1]:
+                pending.append((i + 2, j + 2, edits + 1))
+    return best
+
+
+def respelling(span: Span, meant: str) -> Fix:
+    return Fix(f"change to `{meant}`", (Edit(*span, meant),))
+
+
+class Speller:
+    """Remembers its answers for one set of symbols."""
+
+    def __init__(self, symbols: Collection[str]) -> None:
+        self.symbols = symbols
+        self._answers: dict[str, str | None] = {}
+
+    def nearest(self, word: str) -> str | None:
+        if word not in self._answers:
+            names = (name for name in self.symbols if name[0] not in "'\"")
+            self._answers[word] = nearest(word, names)
+        return self._answers[word]

@@ -1,0 +1,146 @@
+"""`%import`: other grammar files, read in their own dialects and merged into the importing one.
+
+What is imported has no place in the importing text, so all its spans become that of the path in
+the `%import`, and a faulty import is one error there.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from errok_grammar.dialects import SUFFIXES, dialect_of_path
+from errok_grammar.model import Argument, Declaration, Rule, Symbol
+from errok_grammar.pieces import Model, with_spans
+from errok_parser.diagnostics import Diagnostic, Span
+from errok_parser.limits import LimitError
+
+if TYPE_CHECKING:
+    from errok_grammar.source import GrammarSource
+
+MAX_IMPORT_DEPTH = 32
+
+Reader = Callable[[str], str]
+
+
+class Import(NamedTuple):
+    span: Span
+    path: str
+    source: GrammarSource | None  # None if it cannot be read
+    fault: Diagnostic | None
+
+
+class Importer:
+    """Reads the files that one version of a grammar imports, directly or not, each once."""
+
+    def __init__(self, read: Reader | None, earlier: dict[str, GrammarSource]) -> None:
+        self._read = read
+        self._earlier = earlier
+        self._chain: list[str] = []
+        self.sources: dict[str, GrammarSource] = {}
+
+    def resolve(self, path: str | None, declarations: Sequence[Declaration]) -> list[Import]:
+        self._chain.append(os.path.abspath(path) if path else "")
+        try:
+            return [
+                self._follow(argument, os.path.dirname(self._chain[-1]))
+                for declaration in declarations
+                if declaration.kind == "import"
+                for argument in declaration.arguments
+            ]
+        finally:
+            self._chain.pop()
+
+    def _follow(self, argument: Argument, folder: str) -> Import:
+        path = os.path.abspath(os.path.join(folder, argument.text))
+        source = self._load(path, argument.text)
+        if isinstance(source, str):
+            return Import(argument.span, path, None, _fault(source, argument))
+        first = next((d for d in source.diagnostics if _spoils_import(d)), None)
+        if first is None:
+            return Import(argument.span, path, source, None)
+        line = source.text.count("\n", 0, first.start) + 1
+        message = f"`{argument.text}`, line {line}: {first.message}"
+        return Import(argument.span, path, source, _fault(message, argument))
+
+    def _load(self, path: str, written: str) -> GrammarSource | str:
+        """The grammar in a file, or why there is none."""
+        from errok_grammar.loading import load_bundled
+        from errok_grammar.source import GrammarSource
+
+        dialect = dialect_of_path(path)
+        if path in self._chain:
+            return f"importing `{written}` here makes a cycle"
+        if path in self.sources:
+            return self.sources[path]
+        if len(self._chain) > MAX_IMPORT_DEPTH:
+            return f"imports are nested more than {MAX_IMPORT_DEPTH} deep"
+        if dialect is None:
+            return f"`{written}` does not end as a grammar file does ({', '.join(SUFFIXES)})"
+        if self._read is None:
+            return f"cannot import `{written}`: no files can be read from here"
+        try:
+            text = self._read(path)
+        except (OSError, ValueError, LimitError) as error:
+            return f"cannot import `{written}`: {getattr(error, 'strerror', None) or error}"
+        earlier = self._earlier.get(path)
+        if earlier and earlier.text == text:
+            parse = earlier.parse
+        else:
+            parse = load_bundled(dialect).parser.parse(text)
+        source = GrammarSource(dialect, parse, path, previous=earlier, importer=self)
+        self.sources[path] = source
+        return source
+
+
+def _spoils_import(diagnostic: Diagnostic) -> bool:
+    if diagnostic.code == "other-tool":
+        return True
+    return diagnostic.severity == "error" and diagnostic.code != "no-rules"
+
+
+def _fault(message: str, argument: Argument) -> Diagnostic:
+    return Diagnostic("error", "bad-import", message, *argument.span)
+
+
+def reached(imports: Sequence[Import]) -> Iterator[tuple[Import, Span]]:
+    """Each file once, after those that it imports, with the span of the outermost `%import`."""
+    seen: set[str] = set()
+    pending = [(each, each.span, False) for each in reversed(imports)]
+    while pending:
+        each, span, opened = pending.pop()
+        if opened:
+            yield each, span
+        elif each.path not in seen:
+            seen.add(each.path)
+            pending.append((each, span, True))
+            if each.source:
+                pending += [(inner, span, False) for inner in reversed(each.source.direct_imports)]
+
+
+def imported_symbols(imports: Sequence[Import]) -> dict[str, Symbol]:
+    symbols: dict[str, Symbol] = {}
+    for each in imports:
+        if each.source:
+            symbols |= each.source.grammar.symbols
+    return symbols
+
+
+def imported_model(imports: Sequence[Import]) -> tuple[list[Declaration], list[Rule]]:
+    declarations: list[Declaration] = []
+    rules: list[Rule] = []
+    for each, span in reached(imports):
+        if each.source:
+            name = each.source.dialect.name
+            # The finished grammar, as its dialect may have changed what was lowered.
+            grammar = each.source.grammar
+            own = [one for one in grammar.declarations if one.origin is None]
+            declarations += [_moved(one, span)._replace(origin=name) for one in own]
+            own_rules = [rule for rule in grammar.rules if rule.origin is None]
+            rules += [_moved(rule, span)._replace(origin=name) for rule in own_rules]
+    return declarations, rules
+
+
+def _moved(model: Model, span: Span) -> Model:
+    return with_spans(model, lambda _: span)

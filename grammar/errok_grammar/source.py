@@ -1,0 +1,181 @@
+"""One version of a grammar file: its model, its symbols, and the findings that need no tables.
+
+Given the `previous` version, the work after an edit is that of the changed pieces and one pass
+over the others. Results never depend on `previous`.
+"""
+
+from __future__ import annotations
+
+import os
+from bisect import bisect_right
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from errok_grammar.checks.findings import Checker
+from errok_grammar.dialects import dialect_named
+from errok_grammar.imports import (
+    Import,
+    Importer,
+    Reader,
+    imported_model,
+    imported_symbols,
+    reached,
+)
+from errok_grammar.model import Declaration, DialectName, Grammar, Rule, Symbol, names_in
+from errok_grammar.pieces import pieces_of
+from errok_grammar.symbols import SymbolTable, build_table
+from errok_parser.diagnostics import Diagnostic
+
+if TYPE_CHECKING:
+    from errok_parser.result import Parse
+
+
+class GrammarSource:
+    """Spans are absolute throughout. Only `grammar` and `table` include what is imported."""
+
+    def __init__(
+        self,
+        dialect: DialectName,
+        parse: Parse,
+        path: str | os.PathLike[str] | None = None,
+        read: Reader | None = None,
+        previous: GrammarSource | None = None,
+        names: Sequence[str] | None = None,
+        importer: Importer | None = None,
+    ) -> None:
+        """`read` raises OSError or ValueError. `names` spells the symbols of a tree that the
+        dialect's bundled parser did not make. `importer` is given for an imported file.
+        """
+        self.dialect = dialect_named(dialect)
+        self.parse = parse
+        self.text: str = parse.text
+        self.path = os.fspath(path) if path else None
+        self.names = names or _bundled_names(dialect)
+        self.pieces, self.damage = pieces_of(parse.root, self.dialect, self.names)
+        if previous and previous.dialect is not self.dialect:
+            previous = None
+
+        self._declaring = [placed for placed in self.pieces if placed[0].lowered.declarations]
+        self.declarations = self._place_declarations(previous)
+
+        importer = importer or Importer(read, previous._imported_sources if previous else {})
+        self.direct_imports: list[Import] = importer.resolve(self.path, self.declarations)
+        self._imported_sources: dict[str, GrammarSource] = importer.sources
+
+        self._table_inputs = (
+            [piece for piece, _ in self._declaring],
+            [name for piece, _ in self.pieces for name in piece.rule_names],
+            [name for piece, _ in self.pieces for name in piece.implied_tokens],
+            imported_symbols(self.direct_imports),
+        )
+        self.table: SymbolTable = self._symbol_table(previous)
+        self._checker: Checker = Checker(previous._checker if previous else None)
+
+    def _place_declarations(self, previous: GrammarSource | None) -> tuple[Declaration, ...]:
+        if previous and previous._declaring == self._declaring:
+            return previous.declarations
+        return tuple(each for piece, at in self._declaring for each in piece.declarations(at))
+
+    def _symbol_table(self, previous: GrammarSource | None) -> SymbolTable:
+        if previous and previous._table_inputs == self._table_inputs:
+            return previous.table
+        table = build_table(self.dialect, self.declarations, *self._table_inputs[1:])
+        return previous.table if previous and previous.table == table else table
+
+    @cached_property
+    def diagnostics(self) -> list[Diagnostic]:
+        """Syntax errors and all other findings, in file order."""
+        return self._checker.check(self)
+
+    @property
+    def imports(self) -> tuple[str, ...]:
+        """The paths of the files imported, directly or not, whether or not they could be read."""
+        return tuple(each.path for each, _ in reached(self.direct_imports))
+
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        return tuple(rule for piece, offset in self.pieces for rule in piece.rules(offset))
+
+    def rule_at(self, offset: int) -> Rule | None:
+        """The rule whose span holds `offset`, or ends there."""
+        after = bisect_right(self.pieces, offset, key=lambda placed: placed[1])
+        for piece, start in reversed(self.pieces[max(after - 2, 0) : after]):
+            for rule in piece.rules(start):
+                if rule.span.start <= offset <= rule.span.end:
+                    return rule
+        return None
+
+    def rules_mentioning(self, spellings: Collection[str]) -> list[Rule]:
+        """The rules that define or use any of `spellings`."""
+        wanted = set(spellings)
+        return [
+            rule
+            for piece, offset in self.pieces
+            if not wanted.isdisjoint(piece.mentions)
+            for rule in piece.rules(offset)
+            if rule.name.text in wanted or any(name.text in wanted for name in names_in(rule))
+        ]
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        """The whole model. What is imported comes first, as if it were written at the top."""
+        declarations, rules = imported_model(self.direct_imports)
+        declarations += self.declarations
+        rules += self.rules
+        bases = [each.source.grammar for each in self.direct_imports if each.source]
+        starts = (
+            _declared_starts(self.declarations)
+            or next((base.starts for base in bases if base.starts), ())
+            or tuple(rule.name.text for rule in rules[:1])
+        )
+        grammar = Grammar(
+            self.dialect.name,
+            tuple(declarations),
+            tuple(rules),
+            self._symbols_in_order(bases),
+            starts,
+            _last_number(declarations, "expect"),
+            _last_number(declarations, "expect-rr"),
+        )
+        for base in bases:
+            tool = base.imported if base.dialect == self.dialect.name else base.dialect
+            if base.rules:
+                grammar = grammar._replace(
+                    glr=base.glr,
+                    table_type=base.table_type,
+                    error_token=base.error_token,
+                    imported=tool or grammar.imported,
+                )
+        return self.dialect.finish(grammar)
+
+    def _symbols_in_order(self, bases: Sequence[Grammar]) -> dict[str, Symbol]:
+        symbols = self.table.symbols
+        spellings = [*self.dialect.predeclared, *(name for base in bases for name in base.symbols)]
+        for piece, _ in self.pieces:
+            spellings += piece.mentions
+        ordered = {symbols[name].name: symbols[name] for name in spellings if name in symbols}
+        return ordered | symbols
+
+
+def _bundled_names(dialect: DialectName) -> Sequence[str]:
+    from errok_grammar.loading import load_bundled  # which itself reads grammars through here
+
+    names: Sequence[str] = load_bundled(dialect).parser.definition.rules.names
+    return names
+
+
+def _declared_starts(declarations: Sequence[Declaration]) -> tuple[str, ...]:
+    entries = [entry for each in declarations if each.kind == "start" for entry in each.entries]
+    return tuple(dict.fromkeys(entry.name.text for entry in entries))
+
+
+def _last_number(declarations: Sequence[Declaration], kind: str) -> int | None:
+    numbers = [
+        argument.text
+        for each in declarations
+        if each.kind == kind
+        for argument in each.arguments
+        if argument.kind == "number" and argument.text.isdecimal()
+    ]
+    return int(numbers[-1][:18]) if numbers else None
