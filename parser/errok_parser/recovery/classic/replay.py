@@ -1,0 +1,66 @@
+"""Runs a classic strategy on bare terminals, to learn what a grammar's own parser would do."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from errok_parser.definition import Definition
+from errok_parser.lists import is_repetition
+from errok_parser.recovery.classic import STRATEGIES, tables_for
+from errok_parser.recovery.classic.machine import Machine
+from errok_parser.rules import END, ERROR, Production, Rules
+from errok_parser.tables import Tables
+from errok_parser.tree import Element, Token
+
+
+class Outcome(NamedTuple):
+    """Tokens are named by their index, and the end by their count."""
+
+    errors: list[int]  # the tokens that were reported
+    dropped: list[int]  # those popped or discarded; all of them, if the parser gave up
+    finished: bool
+    loop: Production | None  # the one to blame, if the parser would never stop
+    used: set[int]  # the numbers of the `error` productions in the tree
+
+
+class Replayer:
+    """`tables`, if given, must be those that `tables_for` builds for this strategy."""
+
+    def __init__(
+        self,
+        rules: Rules,
+        recovery: str,
+        sync: int = 3,
+        resync: tuple[int, ...] = (),
+        wildcard: int | None = None,
+        tables: Tables | None = None,
+    ) -> None:
+        self._definition = Definition(rules, (), (), {}, {}, resync=resync, wildcard=wildcard)
+        self._strategy = STRATEGIES[recovery]
+        self._tables = tables or tables_for(self._definition, self._strategy.default_reductions)
+        self._sync = sync
+
+    def run(self, terminals: Sequence[int]) -> Outcome:
+        # With one character to a token, offsets are indexes.
+        tokens = [*(Token(terminal, " ") for terminal in terminals), Token(END, "")]
+        machine = Machine(self._definition, self._tables, iter(tokens))
+        strategy = self._strategy(machine, self._sync)
+        stop = strategy.run()
+        dropped: list[int] = []
+        used, index = set(), 0
+        pending: list[Element] = [machine.root(finished=stop is None)]
+        while pending:
+            element = pending.pop()
+            if isinstance(element, Token):
+                dropped += range(index, index + element.pad)
+            elif element.symbol == ERROR:
+                dropped += range(index, index + element.width)
+            else:
+                if ERROR in element.production.rhs and not is_repetition(element):
+                    used.add(element.production.number)
+                pending += reversed(element.children)
+                continue
+            index += element.width
+        errors = [report.offset for report in strategy.reports]
+        return Outcome(errors, dropped, stop is None, stop.loop if stop else None, used)

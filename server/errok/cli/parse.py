@@ -1,0 +1,163 @@
+"""`errok parse`: the syntax tree of files, and with `--trace` the steps that built it."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Iterator
+from json.encoder import encode_basestring as quoted
+from typing import Any, NamedTuple
+
+from errok.cli.excerpts import print_diagnostics
+from errok.cli.inputs import Inputs, add_input_arguments
+from errok.cli.json_output import diagnostic_json, print_json
+from errok.cli.terminal import paint, visible, width_of
+from errok.document import Document
+from errok.tree import Node, Token, tree_of
+from errok_parser.limits import LimitError
+from errok_parser.trace import Step, trace_parse
+
+# Deeper lines state their depth in place of more indentation, to keep the output linear.
+_MAX_INDENT = 40
+
+
+class _Parsed(NamedTuple):
+    name: str
+    document: Document
+    steps: list[Step] | None
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--recovery",
+        metavar="R",
+        choices=("resilient", "bison", "cup", "rustlr", "panic"),
+        help="what to do at a syntax error: %(choices)s (default: by errok.toml, or resilient)",
+    )
+    parser.add_argument(
+        "--sync",
+        metavar="N",
+        type=_positive,
+        default=3,
+        help="how many tokens must parse before `cup` recovery resumes (default: 3)",
+    )
+    parser.add_argument("--trace", action="store_true", help="list the parser's steps as well")
+    parser.add_argument("--format", choices=("text", "json"), default="text")
+    add_input_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    inputs = Inputs(args.paths, args.grammar, args.recovery, args.sync)
+    errors_found = False
+
+    def parsed() -> Iterator[_Parsed]:
+        nonlocal errors_found
+        for file in inputs:
+            steps = None
+            try:
+                if args.trace:
+                    parser, text = file.engine.parser, file.saved.text
+                    parse, steps = trace_parse(parser, text, file.recovery, file.sync)
+                    document = Document(file.engine, parse, file.path)
+                else:
+                    document = file.document
+            except LimitError as error:
+                inputs.fail(file.name, str(error))
+                continue
+            for diagnostic in document.parse.diagnostics:
+                errors_found |= diagnostic.severity == "error"
+                if diagnostic.code == "limit" and diagnostic.severity == "error":
+                    inputs.fail(file.name, diagnostic.message)
+            yield _Parsed(file.name, document, steps)
+
+    if args.format == "json":
+        print_json(map(_file_json, parsed()))
+    else:
+        for file in parsed():
+            _print_file(file, titled=len(inputs.names) > 1)
+    return inputs.status(errors_found)
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"`{visible(text)}` is not a number above 0")
+    return int(text)
+
+
+def _file_json(file: _Parsed) -> dict[str, Any]:
+    lines, parse = file.document.lines, file.document.parse
+    entry = {
+        "path": file.name,
+        "diagnostics": [diagnostic_json(lines, diagnostic) for diagnostic in parse.diagnostics],
+        "finished": parse.finished,
+        "tree": tree_of(file.document),
+    }
+    if file.steps is not None:
+        entry["trace"] = (_step_json(step, *lines.locate(step.start)) for step in file.steps)
+    return entry
+
+
+def _step_json(step: Step, line: int, column: int) -> dict[str, Any]:
+    return {
+        "kind": step.kind,
+        "stack": step.stack,
+        "lookahead": step.lookahead,
+        "action": step.action,
+        "line": line + 1,
+        "column": column + 1,
+    }
+
+
+def _print_file(file: _Parsed, titled: bool) -> None:
+    document = file.document
+    if titled:
+        print(paint(visible(file.name), "strong"))
+    if file.steps is not None:
+        sys.stdout.writelines(_table_lines(document, file.steps))
+        print()
+    sys.stdout.writelines(_tree_lines(tree_of(document)))
+    if document.parse.diagnostics or titled:
+        print()
+    print_diagnostics(file.name, document.lines, document.parse.diagnostics)
+
+
+def _table_lines(document: Document, steps: list[Step]) -> Iterator[str]:
+    """Steps of recovery are marked with `!`, so that they stand out without colour too."""
+    rows = [("at", "stack", "lookahead")]
+    for step in steps:
+        line, column = document.lines.locate(step.start)
+        rows.append((f"{line + 1}:{column + 1}", visible(step.stack), visible(step.lookahead)))
+    widths = [max(map(width_of, column)) for column in zip(*rows, strict=True)]
+    aligned = (
+        "".join(c + " " * (w - width_of(c) + 2) for c, w in zip(row, widths, strict=True))
+        for row in rows
+    )
+    yield paint(f"{next(aligned)}  action", "strong") + "\n"
+    for cells, step in zip(aligned, steps, strict=True):
+        action = visible(step.action)
+        yield f"{cells}{paint(f'! {action}', 'error') if step.recovering else '  ' + action}\n"
+
+
+def _tree_lines(root: Node) -> Iterator[str]:
+    """One line for each node and token. White space is left out."""
+    pending: list[tuple[Node | Token, int]] = [(root, 0)]
+    while pending:
+        element, depth = pending.pop()
+        if isinstance(element, Node):
+            pending += [(child, depth + 1) for child in reversed(element.children)]
+        elif element.trivia and element.text.isspace():
+            continue
+        indent = "  " * depth if depth <= _MAX_INDENT else f"[{depth}]".ljust(2 * _MAX_INDENT + 2)
+        yield f"{indent}{_described(element)}\n"
+
+
+def _described(element: Node | Token) -> str:
+    symbol = visible(element.symbol)
+    if isinstance(element, Node):
+        return paint(symbol, "error") if symbol == "error" else symbol
+    if element.missing:
+        return paint(f"{symbol} (missing)", "error")
+    if element.text == element.symbol[1:-1]:
+        return symbol
+    described = f"{symbol} {visible(quoted(element.text))}"
+    return paint(described, "faint") if element.trivia else described
