@@ -33,12 +33,12 @@ def appended(
     `state` is the parser's state between repetitions, and `reach` that of the longer list.
     """
     children = head.children if head.production.repeats else (head,)
-    rank = item.rank
-    while len(children) > 1 and children[-1].rank < rank:
-        children = _chunked(children, _last_run(children), step, state, head.reach, head)
+    before = item.width + reach if head.reach >= FRAGILE else head.reach
+    while len(children) > 1 and children[-1].rank < item.rank:
+        children = _chunked(children, _last_run(children), step, state, before)
     children += (item,)
     while len(children) > CHUNK_SIZE and children[-CHUNK_SIZE].rank == children[-1].rank:
-        children = _chunked(children, CHUNK_SIZE, step, state, reach, None)
+        children = _chunked(children, CHUNK_SIZE, step, state, reach)
     return children
 
 
@@ -50,19 +50,14 @@ def _last_run(children: tuple[Element, ...]) -> int:
 
 
 def _chunked(
-    children: tuple[Element, ...],
-    count: int,
-    step: Production,
-    state: int,
-    reach: int,
-    ending: Node | None,
+    children: tuple[Element, ...], count: int, step: Production, state: int, reach: int
 ) -> tuple[Element, ...]:
     parts = children[-count:]
     damaged = any(part.damaged for part in parts)
+    width = 0
+    for part in reversed(parts):
+        reach = max(reach, part.reach if part.reach >= FRAGILE else part.reach - width)
+        width += part.width
     last = parts[-1]
-    mode = ending.mode if ending else last.mode if isinstance(last, Node) else None
-    width = sum(part.width for part in parts)
-    chunk = Node(
-        step, parts, width, damaged, state, FRAGILE if damaged else reach, mode, last.rank + 1
-    )
+    chunk = Node(step, parts, width, damaged, state, reach, last.next_mode, last.rank + 1)
     return (*children[:-count], chunk)

@@ -37,6 +37,7 @@ class Token:
         "flaw",
         "lexed",
         "mode",
+        "next_mode",
         "pad",
         "reach",
         "symbol",
@@ -54,6 +55,7 @@ class Token:
         pad: int = 0,
         reach: int = FRAGILE,
         mode: ModeStack | None = None,
+        next_mode: ModeStack | None = None,
         flaw: int = 0,
         damaged: bool = False,
     ) -> None:
@@ -65,21 +67,25 @@ class Token:
         self.width = pad + len(text)
         self.reach = reach  # how many characters past its end the lexer looked
         self.mode = mode  # the lexer's mode before the trivia
+        self.next_mode = next_mode  # and after the text
         self.flaw = flaw
         self.damaged = damaged  # recovery touched it or its trivia
 
     def taken_as(self, symbol: int) -> Token:
-        token = Token(
-            symbol, self.text, self.trivia, self.pad, self.reach, self.mode, self.flaw, self.damaged
-        )
-        token.lexed = self.lexed
+        token = self._with_trivia(self.trivia, self.pad, self.reach, self.damaged)
+        token.symbol = symbol
         return token
 
     def after(self, skipped: Iterable[Element]) -> Token:
         """This token, carrying skipped elements as an error node before its trivia."""
         error = error_node(skipped)
-        trivia, pad = (error, *self.trivia), error.width + self.pad
-        return Token(self.lexed, self.text, trivia, pad, FRAGILE, self.mode, self.flaw, True)
+        return self._with_trivia((error, *self.trivia), error.width + self.pad, FRAGILE, True)
+
+    def _with_trivia(
+        self, trivia: tuple[Element, ...], pad: int, reach: int, damaged: bool
+    ) -> Token:
+        modes = self.mode, self.next_mode
+        return Token(self.lexed, self.text, trivia, pad, reach, *modes, self.flaw, damaged)
 
 
 class Node:
@@ -87,7 +93,7 @@ class Node:
         "children",
         "damaged",
         "memo",
-        "mode",
+        "next_mode",
         "production",
         "rank",
         "reach",
@@ -104,7 +110,7 @@ class Node:
         damaged: bool = False,
         state: int = -1,
         reach: int = FRAGILE,
-        mode: ModeStack | None = None,
+        next_mode: ModeStack | None = None,
         rank: int = 0,
     ) -> None:
         self.symbol = production.lhs
@@ -114,7 +120,7 @@ class Node:
         self.damaged = damaged  # recovery touched something inside
         self.state = state  # the parser's state before its first child
         self.reach = reach  # how many characters past its end decided its shape
-        self.mode = mode  # the lexer's mode at its end
+        self.next_mode = next_mode  # the lexer's mode at its end
         self.rank = rank  # above 0 in a chunk of a list
         # What others derive from this node alone, with relative offsets, so it is reused with it.
         self.memo: dict[Any, Any] | None = None

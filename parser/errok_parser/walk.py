@@ -39,7 +39,8 @@ def _push_children(
     production = node.production
     if production.labels and not production.repeats:
         pairs = zip(production.labels[::-1], node.children[::-1], strict=True)
-        pending += [(label or inherited, child) for label, child in pairs]
+        # An empty label keeps a list's label from its separators.
+        pending += [(inherited if own is None else own or None, child) for own, child in pairs]
     else:
         pending += [(inherited, child) for child in reversed(node.children)]
 

@@ -1,0 +1,119 @@
+"""A parser for one language. Parsing returns a tree for any text, and never raises."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from errok_parser.definition import Definition
+from errok_parser.diagnostics import Diagnostic, Edit
+from errok_parser.driver import MAX_TOKENS, Driver
+from errok_parser.lexer.blocks import UnclosedMemo, memo_after_edit
+from errok_parser.lexer.scanner import Lexer
+from errok_parser.machine import Machine
+from errok_parser.result import Parse
+from errok_parser.reuse import Reuse
+from errok_parser.rules import END, INVALID
+from errok_parser.simulation import Simulator
+from errok_parser.stack import BOTTOM, elements_between
+from errok_parser.tables import build_tables
+from errok_parser.tables.table import Tables
+from errok_parser.tree import Node, Token, error_node, node_of
+from errok_parser.vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from errok_parser.recovery.knowledge import Knowledge
+    from errok_parser.recovery.resilient import Resilient
+
+
+class Parser:
+    def __init__(self, definition: Definition, tables: Tables | None = None) -> None:
+        self.definition = definition
+        self.tables = tables or build_tables(definition.rules)
+        self.lexer = Lexer(definition)
+        self.machine = Machine(definition, self.tables)
+        self.vocabulary = Vocabulary(definition, self.tables)
+
+    def parse(self, text: str, recovery: str = "resilient", sync: int = 3) -> Parse:
+        with _collector_paused():
+            if recovery == "resilient":
+                return self._parse_resiliently(text, None, {})
+            from errok_parser.recovery.classic import parse_classic
+
+            return parse_classic(self, text, recovery, sync)
+
+    def reparse(self, old: Parse, edit: Edit) -> Parse:
+        """The same as parsing the edited text, in less time."""
+        text = edit.apply(old.text)
+        if old.recovery != "resilient" or not old.finished:
+            return self.parse(text, old.recovery, old.sync)
+        memo = memo_after_edit(old.unclosed_memo or {}, len(old.text) - edit.end)
+        with _collector_paused():
+            return self._parse_resiliently(text, Reuse(old.root, edit), memo)
+
+    def expected_at(self, parse: Parse, offset: int) -> list[int]:
+        """The terminals that may follow the last token that ends by `offset`."""
+        if parse.recovery != "resilient":
+            parse = self.parse(parse.text)
+        top = parse.root.children[0]
+        if not isinstance(top, Node) or top.symbol not in self.tables.gotos[0]:
+            return []
+        frame = (self.tables.gotos[0][top.symbol], top, top.width, BOTTOM)
+        frame, _ = self.machine.rewound(frame, offset)
+        while frame is not BOTTOM and not frame[1].width:  # what recovery made up is yet to come
+            frame = self.machine.unshifted(frame)
+        simulator = Simulator(self.machine)
+        return simulator.acceptable(simulator.stack_of(frame))
+
+    def describe(self, symbol: int) -> str:
+        return self.vocabulary.describe(symbol)
+
+    @cached_property
+    def _knowledge(self) -> Knowledge:
+        from errok_parser.recovery.knowledge import Knowledge
+
+        return Knowledge(self.definition, self.tables, self.machine, self.vocabulary)
+
+    def _parse_resiliently(self, text: str, reuse: Reuse | None, memo: UnclosedMemo) -> Parse:
+        scanner = self.lexer.scan(text, memo)
+        driver = Driver(self.machine, scanner, reuse)
+        recovery: Resilient | None = None
+        frame, mode = driver.run(BOTTOM, self.lexer.initial, repaired=False)
+        while frame[0] != self.machine.final and driver.tokens_left:
+            if recovery is None:
+                from errok_parser.recovery.resilient import Resilient
+
+                recovery = Resilient(self._knowledge, scanner, self.lexer.initial)
+            resumed = recovery.recover(frame, mode)
+            if resumed is None:
+                break
+            frame, mode = resumed
+            if frame[0] != self.machine.final:
+                frame, mode = driver.run(frame, mode, repaired=True)
+        diagnostics = recovery.diagnostics() if recovery else []
+        children = elements_between(BOTTOM, frame)
+        accepted = frame[0] == self.machine.final
+        if not accepted:
+            rest = [Token(INVALID, text[frame[2] :])] if frame[2] < len(text) else []
+            children = [error_node(children + rest), Token(END, "")]
+            if not driver.tokens_left:
+                message = f"the file has over {MAX_TOKENS:,} tokens, so the rest is not parsed"
+                diagnostics.append(Diagnostic("error", "limit", message, frame[2], frame[2]))
+        root = node_of(self.definition.rules.productions[0], children)
+        work = scanner.tokens_lexed, driver.nodes_built
+        return Parse(text, root, tuple(diagnostics), accepted, "resilient", 3, *work, memo)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A tree has no cycles, and looking for them while it grows would double a parse's time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
