@@ -95,6 +95,7 @@ class Entry(NamedTuple):
     tag: Name | None = None
     alias: Name | None = None
     number: int | None = None
+    patterns: tuple[Argument, ...] = ()
 
 
 class Argument(NamedTuple):

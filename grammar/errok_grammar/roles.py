@@ -6,6 +6,21 @@ from typing import NamedTuple
 
 from errok_parser.diagnostics import Severity
 
+# LSP's symbol kinds, in the order of their numbers.
+OUTLINE_KINDS = (
+    *("file", "module", "namespace", "package", "class", "method", "property", "field"),
+    *("constructor", "enum", "interface", "function", "variable", "constant", "string", "number"),
+    *("boolean", "array", "object", "key", "null", "enummember", "struct", "event", "operator"),
+    "typeparameter",
+)
+
+# LSP's semantic token types.
+TOKEN_KINDS = (
+    *("namespace", "type", "class", "enum", "interface", "struct", "typeParameter", "parameter"),
+    *("variable", "property", "enumMember", "event", "function", "method", "macro", "keyword"),
+    *("modifier", "comment", "string", "number", "regexp", "operator", "decorator", "label"),
+)
+
 
 class Place(NamedTuple):
     """`rule[child]`: the children of a rule's node that have this label, or else this symbol."""

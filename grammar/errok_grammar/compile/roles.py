@@ -1,0 +1,67 @@
+"""A grammar's editor roles, by symbol number."""
+
+from __future__ import annotations
+
+from typing import cast
+
+from errok_grammar.bnf import Bnf
+from errok_grammar.compile.tokens import own_declarations
+from errok_grammar.model import Declaration, Grammar
+from errok_grammar.roles import BindRole, HighlightRole, OutlineRole, Place, Roles, UseRole
+from errok_parser.definition import TokenRule
+from errok_parser.diagnostics import Severity
+
+# Literals made of these alone are left in the editor's plain colour.
+_PUNCTUATION = "()[]{},;'\"` \t\r\n"
+
+
+def roles_of(grammar: Grammar, bnf: Bnf, token_rules: tuple[TokenRule, ...]) -> Roles:
+    def declared(kind: str) -> list[Declaration]:
+        return own_declarations(grammar, kind)
+
+    def placed(kind: str) -> list[tuple[Place, list[str]]]:
+        """Each `rule[child]`, with the other words of its declaration."""
+        return [
+            (
+                Place(
+                    bnf.numbers[entry.name.text], entry.tag.text, bnf.numbers.get(entry.tag.text)
+                ),
+                [argument.text for argument in declaration.arguments],
+            )
+            for declaration in declared(kind)
+            for entry in declaration.entries
+            if entry.tag
+        ]
+
+    token_kinds = _keywords_and_operators(token_rules)
+    for declaration in declared("highlight"):
+        tokens = (bnf.numbers[entry.name.text] for entry in declaration.entries if not entry.tag)
+        token_kinds |= dict.fromkeys(tokens, declaration.arguments[0].text)
+    severities = [cast(Severity, d.arguments[0].text) for d in declared("undefined")]
+    return Roles(
+        token_kinds,
+        tuple(HighlightRole(place, words[0]) for place, words in placed("highlight")),
+        tuple(
+            OutlineRole(place, words[0], "unquoted" in words) for place, words in placed("outline")
+        ),
+        frozenset(bnf.numbers[e.name.text] for d in declared("scope") for e in d.entries),
+        tuple(
+            BindRole(place, words[0], "after" in words, _namespace(words))
+            for place, words in placed("bind")
+        ),
+        tuple(UseRole(place, _namespace(words)) for place, words in placed("use")),
+        severities[-1] if severities else None,
+        frozenset(name.text for d in declared("predefined") for name in d.arguments),
+    )
+
+
+def _namespace(words: list[str]) -> str:
+    return words[words.index("in") + 1] if "in" in words else ""
+
+
+def _keywords_and_operators(token_rules: tuple[TokenRule, ...]) -> dict[int, str]:
+    return {
+        rule.symbol: "keyword" if any(char.isalpha() for char in rule.source) else "operator"
+        for rule in token_rules
+        if rule.literal and not rule.delimited and rule.source.strip(_PUNCTUATION)
+    }

@@ -1,0 +1,42 @@
+"""The `.errok` dialect: Yacc, with patterns for a lexer and editor roles in place of actions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+from errok_grammar.dialects import Dialect, Lowered
+from errok_grammar.dialects.errok.lowering import lower
+from errok_grammar.literals import quoted, unquoted
+from errok_grammar.model import is_literal
+from errok_parser.diagnostics import Diagnostic, Severity
+from errok_parser.tree import Node
+
+if TYPE_CHECKING:
+    from errok_grammar.source import GrammarSource
+
+
+class Errok(Dialect):
+    name = "errok"
+    units = frozenset(("declaration", "rule"))
+    token_kinds = Dialect.token_kinds | {"skip", "delimited"}
+    using_kinds = frozenset(("start", "skip", "on", "fallback"))
+    # A `%mode` may name other modes, so `checks` looks for undefined names itself.
+    undefined_in_declaration: ClassVar[Severity | None] = None
+    several_aliases = True
+
+    def lower(self, node: Node, offset: int, names: Sequence[str]) -> Lowered:
+        return lower(node, offset, names)
+
+    def synonym(self, spelling: str) -> str | None:
+        if not is_literal(spelling):
+            return None
+        return quoted(unquoted(spelling), "'" if spelling[0] == '"' else '"')
+
+    def check_file(self, source: GrammarSource) -> Iterable[Diagnostic]:
+        from errok_grammar.dialects.errok.checks import check  # bundled languages load without
+
+        return check(source)
+
+
+DIALECT = Errok()
