@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+EXTENSION := vscode-extension
 
-.PHONY: demo test lint vsix
+.PHONY: demo test lint lint-extension vsix editors
 
 # The example is broken on purpose, so status 1 is the expected one.
 demo: $(VENV)/.demo
@@ -17,13 +19,29 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The targets below also need node 20.19 or later, and npm.
+
+lint-extension: $(EXTENSION)/node_modules/.installed
+	cd $(EXTENSION) && npm run --silent lint
+
+vsix: $(EXTENSION)/node_modules/.installed | $(BIN)/python
+	$(BIN)/python $(EXTENSION)/package.py dist/errok.vsix
+
+# What `make test` needs to drive real editors. Without it, those tests skip.
+editors: $(VENV)/.editors $(EXTENSION)/node_modules/.installed
+	PYTHON=$(PYTHON) tests/editors/install.sh
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.demo: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(PIP) install --editable .
 	@touch $@
 
-$(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+$(VENV)/.test $(VENV)/.lint $(VENV)/.editors: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(PIP) install --editable '.[$*]'
+	@touch $@
+
+$(EXTENSION)/node_modules/.installed: $(EXTENSION)/package-lock.json
+	cd $(EXTENSION) && npm ci --no-audit --no-fund --loglevel=error
 	@touch $@
