@@ -87,6 +87,6 @@ class Document:
 
     @cached_property
     def outline(self) -> list[OutlineSymbol]:
-        from errok.features.outline import outline_of
+        from errok.features.outline import outline
 
-        return outline_of(self)
+        return outline(self)

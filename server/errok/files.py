@@ -29,6 +29,10 @@ class UnreadableError(OSError):
     """Its message says why, in words for the user, without the path."""
 
 
+class MissingFileError(UnreadableError):
+    """There is nothing at the path."""
+
+
 class SavedText(NamedTuple):
     text: str  # without the byte-order mark
     encoding: str = "utf-8"
@@ -48,6 +52,8 @@ def read_file(path: str | os.PathLike[str]) -> SavedText:
             return read_stream(stream)
     except UnreadableError:
         raise
+    except (FileNotFoundError, NotADirectoryError) as error:
+        raise MissingFileError("no such file") from error
     except (OSError, ValueError) as error:
         raise UnreadableError(reason_of(error)) from error
 

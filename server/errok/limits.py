@@ -6,3 +6,12 @@ TOO_LARGE = f"too large: the limit is {MAX_FILE_SIZE // 1024 // 1024} MiB"
 
 # What is shown for one file. Editors slow down long before anyone reads this many.
 MAX_DIAGNOSTICS = 1000
+
+MAX_PROJECT_FILE_SIZE = 64 * 1024
+
+# Workspace symbols come from the open files and from no more than this much of the disk.
+MAX_WORKSPACE_FILES_LISTED = 100_000
+MAX_WORKSPACE_GRAMMAR_BYTES = 4 * 1024 * 1024
+
+# An LSP message. A file past its own limit still fits, so that its refusal can be shown on it.
+MAX_MESSAGE_SIZE = 256 * 1024 * 1024

@@ -58,6 +58,11 @@ class LineIndex:
         line = self.line_of(offset)
         return line, offset - self.start_of(line)
 
+    def place(self, start: int, end: int) -> tuple[int, int, int, int]:
+        """A span as users are told of it: line, column, end line and end column, all from 1."""
+        (line, column), (end_line, end_column) = self.locate(start), self.locate(end)
+        return line + 1, column + 1, end_line + 1, end_column + 1
+
     def line_text(self, line: int) -> str:
         return self.text[self.start_of(line) : self.end_of(line)]
 

@@ -36,13 +36,8 @@ def diagnostic_json(lines: LineIndex, diagnostic: Diagnostic) -> dict[str, Any]:
 
 
 def _place(lines: LineIndex, start: int, end: int) -> dict[str, int]:
-    (line, column), (end_line, end_column) = lines.locate(start), lines.locate(end)
-    return {
-        "line": line + 1,
-        "column": column + 1,
-        "end_line": end_line + 1,
-        "end_column": end_column + 1,
-    }
+    keys = ("line", "column", "end_line", "end_column")
+    return dict(zip(keys, lines.place(start, end), strict=True))
 
 
 def _pieces(value: object) -> Iterator[str]:

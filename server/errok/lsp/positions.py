@@ -71,7 +71,9 @@ class PositionCodec:
             passed = bisect_right(strides, wanted) - 1
             start, wanted = min(start + passed * _STRIDE, end), wanted - strides[passed]
         candidates = range(start, min(start + wanted, end) + 1)
-        return candidates[bisect_right(candidates, wanted, key=lambda at: self.units(start, at)) - 1]
+        return candidates[
+            bisect_right(candidates, wanted, key=lambda at: self.units(start, at)) - 1
+        ]
 
     def span(self, range_: types.Range) -> Span:
         return Span(*sorted((self.offset(range_.start), self.offset(range_.end))))
@@ -80,6 +82,8 @@ class PositionCodec:
         """The units before every `_STRIDE`th character of a line."""
         if line not in self._strides:
             start, end = self.lines.start_of(line), self.lines.start_of(line + 1)
-            lengths = (self.units(at - _STRIDE, at) for at in range(start + _STRIDE, end + 1, _STRIDE))
+            lengths = (
+                self.units(at - _STRIDE, at) for at in range(start + _STRIDE, end + 1, _STRIDE)
+            )
             self._strides[line] = list(accumulate(lengths, initial=0))
         return self._strides[line]

@@ -1,0 +1,86 @@
+"""The files in a folder, less what git ignores.
+
+Git itself is never run, since a repository's settings can make it run other programs. Links to
+folders are not followed.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from pathspec import GitIgnoreSpec
+
+from errok.files import UnreadableError, read_text
+
+
+class _Ignores(NamedTuple):
+    folder: str  # absolute; the rules are relative to it
+    rules: GitIgnoreSpec
+
+
+def files_in(folder: str, on_error: Callable[[OSError], None] | None = None) -> Iterator[str]:
+    """Paths that start with `folder` as given, in sorted order."""
+    ignores_of = {folder: _ignores_above(os.path.abspath(folder))}
+    for current, folders, names in os.walk(folder, onerror=on_error):
+        absolute = os.path.abspath(current)
+        ignores = ignores_of.pop(current)
+        if ".git" in folders or ".git" in names:
+            ignores = _repository_ignores(absolute)
+        if ".gitignore" in names:
+            ignores = ignores + _read_ignores(absolute, ".gitignore")
+        for name in sorted(names):
+            if not _is_ignored(os.path.join(absolute, name), ignores):
+                yield os.path.join(current, name)
+        folders[:] = sorted(
+            name
+            for name in folders
+            if name != ".git" and not _is_ignored(os.path.join(absolute, name, ""), ignores)
+        )
+        ignores_of.update((os.path.join(current, name), ignores) for name in folders)
+
+
+def ignore_rules(lines: Iterable[str]) -> GitIgnoreSpec:
+    """As in git, a malformed pattern matches nothing."""
+    patterns: list[Any] = []
+    for line in lines:
+        with suppress(Exception):  # pathspec lets the errors of `re` through, as well as its own
+            patterns += GitIgnoreSpec.from_lines([line]).patterns
+    return GitIgnoreSpec(patterns)
+
+
+def _ignores_above(folder: str) -> list[_Ignores]:
+    """The rules of the repository around a folder. One that they ignore was asked for anyway."""
+    parents = [folder]
+    while not os.path.lexists(os.path.join(parents[-1], ".git")):
+        if os.path.dirname(parents[-1]) == parents[-1]:
+            return []
+        parents.append(os.path.dirname(parents[-1]))
+    ignores = _repository_ignores(parents[-1])
+    for parent in reversed(parents[1:]):
+        ignores += _read_ignores(parent, ".gitignore")
+    return [] if _is_ignored(os.path.join(folder, ""), ignores) else ignores
+
+
+def _repository_ignores(root: str) -> list[_Ignores]:
+    settings = os.environ.get("XDG_CONFIG_HOME") or os.path.expanduser("~/.config")
+    personal = _read_ignores(root, os.path.join(settings, "git", "ignore"))
+    return personal + _read_ignores(root, os.path.join(".git", "info", "exclude"))
+
+
+def _read_ignores(folder: str, name: str) -> list[_Ignores]:
+    try:
+        return [_Ignores(folder, ignore_rules(read_text(os.path.join(folder, name)).splitlines()))]
+    except UnreadableError:
+        return []
+
+
+def _is_ignored(path: str, ignores: list[_Ignores]) -> bool:
+    """The innermost rules that mention a path decide. A folder's path ends with a separator."""
+    for folder, rules in reversed(ignores):
+        verdict = rules.check_file(path[len(os.path.join(folder, "")) :]).include
+        if verdict is not None:
+            return verdict
+    return False

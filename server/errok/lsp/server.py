@@ -1,0 +1,92 @@
+"""What the modules that handle requests have to work with."""
+
+from __future__ import annotations
+
+import inspect
+import logging
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any, TypeVar
+
+from lsprotocol import types
+from pygls.capabilities import ServerCapabilitiesBuilder
+from pygls.lsp.server import LanguageServer
+
+from errok import __version__
+from errok.lsp import FEATURE_MODULES
+from errok.lsp.files import File
+from errok.lsp.jobs import Snapshot
+from errok.lsp.protocol import Protocol, Refusal
+from errok.lsp.worker import Worker, WorkerDied
+from errok.lsp.workspace import Workspace
+from errok_parser.limits import LimitError
+
+__all__ = ["Refusal", "Server"]
+
+logger = logging.getLogger(__name__)
+
+Handler = TypeVar("Handler", bound=Callable[[File, Any], Any])
+Result = TypeVar("Result")
+
+
+class Server(LanguageServer):
+    """pygls's `workspace` holds no text here: use `files`."""
+
+    protocol: Protocol
+
+    def __init__(self) -> None:
+        super().__init__("errok", __version__, protocol_cls=Protocol)
+        # Two workers, so that a request never waits behind the analysis of a large grammar.
+        self.analyst = Worker()
+        self.errands = Worker()
+        self.files = Workspace(self.errands)
+        self.feature(types.INITIALIZE)(lambda params: self._initialize(params))
+
+    def _initialize(self, params: types.InitializeParams) -> None:
+        encoding = ServerCapabilitiesBuilder.choose_position_encoding(params.capabilities)
+        self.files.configure(params, getattr(encoding, "value", encoding))
+        for name in FEATURE_MODULES:
+            import_module(name).register(self)
+
+    def capability(self, path: str) -> Any:
+        """One of the client's capabilities, such as `text_document.hover`, or None."""
+        value: Any = self.client_capabilities
+        for name in path.split("."):
+            value = getattr(value, name, None)
+        return value
+
+    def document_feature(self, method: str, options: Any = None) -> Callable[[Handler], Handler]:
+        """Registers `handler(file, params)`. A file that is not open or not served gets null."""
+
+        def register(handler: Handler) -> Handler:
+            def answer(params: Any) -> Any:
+                file = self.files.get(params.text_document.uri)
+                return handler(file, params) if file else None
+
+            async def answer_later(params: Any) -> Any:
+                pending = answer(params)
+                return await pending if pending else None
+
+            is_async = inspect.iscoroutinefunction(handler)
+            self.feature(method, options)(answer_later if is_async else answer)
+            return handler
+
+        return register
+
+    def snapshot(self, file: File) -> Snapshot:
+        return file.snapshot()
+
+    async def in_worker(self, function: Callable[..., Result], *args: Any) -> Result:
+        """Calls a module's function in another process, so that keystrokes need not wait."""
+        try:
+            return await self.errands.run(function, *args)
+        except (LimitError, WorkerDied) as error:
+            raise Refusal(str(error)) from error
+
+    def ask(self, method: str, params: Any = None) -> None:
+        """Sends a request whose answer does not matter."""
+        self.protocol.send_request(method, params)
+
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        """A fault is logged. pygls would also show it in a box, on every keystroke."""
+        logger.error("%s", error, exc_info=error)

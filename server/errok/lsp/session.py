@@ -1,0 +1,174 @@
+"""The server's main loop, from the first message to the end of the process.
+
+A thread reads ahead, so the loop knows what is waiting: it publishes only the last version of a
+burst of edits, and does not start a request that has already been cancelled.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import gc
+import logging
+import os
+import signal
+import sys
+import threading
+import time
+from collections import deque
+from contextlib import suppress
+from typing import Any, BinaryIO, NoReturn
+
+from lsprotocol import types
+
+from errok.lsp.diagnostics import Publisher
+from errok.lsp.server import Server
+from errok.lsp.transport import messages_in, take_standard_streams
+
+logger = logging.getLogger(__name__)
+
+_SECONDS_BETWEEN_LOOKS = 0.5  # at the disk, and at whether the editor is still there
+
+# Python's collector would stop a keystroke to scan whole trees, which hold no cycles. So it is off:
+# new objects are collected after each answer, and all of them only once the user has paused.
+_IDLE_SECONDS_BEFORE_FULL_COLLECTION = 15.0
+_MOST_BATCHES_BETWEEN_FULL_COLLECTIONS = 5000
+
+
+def serve() -> NoReturn:
+    reader, writer = take_standard_streams()
+    logging.basicConfig(level=logging.WARNING, format="errok: %(levelname)s: %(message)s")
+    gc.disable()
+    gc.freeze()
+
+    async def run() -> NoReturn:
+        status = await Session(reader, writer).run()
+        # The usual exit would wait for the reading thread, and then take every tree apart.
+        os._exit(status)
+
+    asyncio.run(run())
+
+
+class Session:
+    def __init__(self, reader: BinaryIO, writer: BinaryIO) -> None:
+        self._reader = reader
+        self._writer = writer
+        self._loop = asyncio.get_running_loop()
+        self._ended = asyncio.Event()
+        self._inbox: deque[Any] = deque()
+        self._cancelled: set[int | str] = set()  # by cancellations that are still in the inbox
+        self._batches = 0  # since the last full collection
+        self._last_batch = time.monotonic()
+        self._editor_was_seen = False
+        self._server = Server()
+        self._server.protocol.set_writer(self)
+        self._publisher = Publisher(self._server)
+        self._publisher.register()
+        self._server.files.on_change = self._publisher.flush
+
+    async def run(self) -> int:
+        """The exit status: 0 only after a `shutdown`, as the protocol has it."""
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: self._loop.call_soon_threadsafe(self._ended.set))
+        threading.Thread(target=self._read_ahead, daemon=True).start()
+        self._look_around()
+        await self._ended.wait()
+        await self._server.analyst.close()
+        await self._server.errands.close()
+        return 0 if self._server.protocol.is_shut_down else 1
+
+    def write(self, data: bytes) -> None:
+        try:
+            self._writer.write(data)
+            self._writer.flush()
+        except OSError:
+            self.close()
+
+    def close(self) -> None:
+        self._ended.set()
+
+    def _read_ahead(self) -> None:
+        try:
+            for message in messages_in(self._reader):
+                if (request := _cancelled_by(message)) is not None:
+                    self._cancelled.add(request)
+                self._inbox.append(message)
+                self._loop.call_soon_threadsafe(self._handle_batch)
+        finally:
+            self._loop.call_soon_threadsafe(self.close)
+
+    def _handle_batch(self) -> None:
+        batch = [self._inbox.popleft() for _ in range(len(self._inbox))]
+        if not batch:
+            return
+        edits_ahead = sum(_method_of(each) == types.TEXT_DOCUMENT_DID_CHANGE for each in batch)
+        protocol = self._server.protocol
+        for message in batch:
+            if _method_of(message) == types.EXIT or self._ended.is_set():
+                self.close()
+                return
+            edits_ahead -= _method_of(message) == types.TEXT_DOCUMENT_DID_CHANGE
+            self._cancelled.discard(_cancelled_by(message))
+            protocol.receive(message, self._cancelled)
+            if not edits_ahead and not protocol.is_shut_down:
+                self._publish()
+        self._collect_garbage()
+
+    def _publish(self) -> None:
+        try:
+            self._publisher.flush()
+        except Exception:
+            logger.exception("publishing diagnostics failed")
+
+    def _collect_garbage(self) -> None:
+        self._batches += 1
+        self._last_batch = time.monotonic()
+        if self._batches >= _MOST_BATCHES_BETWEEN_FULL_COLLECTIONS:
+            self._batches = 0
+            gc.collect()
+        elif not self._inbox or not self._batches % 100:
+            gc.collect(1)
+
+    def _look_around(self) -> None:
+        self._loop.call_later(_SECONDS_BETWEEN_LOOKS, self._look_around)
+        if self._editor_is_gone():
+            self.close()
+        if self._inbox or self._server.protocol.is_shut_down:
+            return
+        self._server.files.refresh()
+        self._publish()
+        idle = time.monotonic() - self._last_batch > _IDLE_SECONDS_BEFORE_FULL_COLLECTION
+        if self._batches and idle:
+            self._batches = 0
+            self._server.files.release_closed_files()
+            gc.collect()
+        elif idle:
+            gc.collect(1)
+
+    def _editor_is_gone(self) -> bool:
+        """Our input closes when the editor ends, unless another process has inherited the pipe.
+
+        An editor that was never seen is on another machine or in another container.
+        """
+        editor = self._server.process_id
+        if editor is None or editor <= 0 or sys.platform == "win32":
+            return False
+        try:
+            os.kill(editor, 0)
+        except ProcessLookupError:
+            return self._editor_was_seen
+        except PermissionError:
+            pass
+        self._editor_was_seen = True
+        return False
+
+
+def _method_of(message: Any) -> object:
+    return message.get("method") if isinstance(message, dict) else None
+
+
+def _cancelled_by(message: Any) -> int | str | None:
+    if _method_of(message) == types.CANCEL_REQUEST:
+        with suppress(TypeError, KeyError):
+            if isinstance(request := message["params"]["id"], int | str):
+                return request
+    return None
