@@ -15,6 +15,8 @@ CODES = (
     "redeclared",
     "unused-token",
     "useless-rule",
+    "useless-precedence",
+    "conflicts-unchecked",
     "shift-reduce",
     "reduce-reduce",
     "recovery-loop",

@@ -1,0 +1,93 @@
+"""What is said to no effect: rules that lose every conflict, precedence that settles none."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from errok_grammar.analysis.machine import Machine
+from errok_grammar.bnf import nested_items
+from errok_grammar.model import Action, Group
+from errok_parser.diagnostics import Diagnostic, Span
+from errok_parser.tables.actions import winning_reductions
+
+PRECEDENCE_KINDS = ("left", "right", "nonassoc", "precedence")
+
+
+def unreduced_rules(machine: Machine) -> Iterator[Diagnostic]:
+    if machine.grammar.glr:
+        return  # which follows the losers too
+    reduced: set[int] = set()
+    for state in machine.states:
+        if state in machine.choices:
+            won = winning_reductions(machine.choices[state])
+            reduced.update(production for production, terminals in won.items() if terminals)
+        else:
+            reduced.update(machine.automaton.reductions[state])
+    bnf = machine.bnf
+    useful = [number for number in machine.usefulness.useful if number in bnf.origins]
+    # One alternative may stand for several productions, and is of use if any of them is.
+    alive: set[Span] = {bnf.origins[number].span for number in useful if number in reduced}
+    for number in useful:
+        span = bnf.origins[number].span
+        if span not in alive:
+            alive.add(span)
+            is_action = isinstance(bnf.generated.get(bnf.rules.productions[number].lhs), Action)
+            fate = "action never runs" if is_action else "alternative is never reduced"
+            message = f"this {fate}, because of how conflicts are settled"
+            yield Diagnostic("warning", "useless-rule", message, *machine.place(number), faded=True)
+
+
+def useless_precedence(machine: Machine) -> Iterator[Diagnostic]:
+    """As Bison's `-Wprecedence`. Only Bison and `.errok` can give a level without associativity."""
+    grammar, rules = machine.grammar, machine.rules
+    if not rules.precedence or not machine.is_lalr or grammar.imported:
+        return
+    ranked, tied = _tokens_in_verdicts(machine)
+    for declaration in grammar.declarations:
+        if declaration.kind not in PRECEDENCE_KINDS:
+            continue
+        for entry in declaration.entries:
+            name, symbol = entry.name.text, machine.bnf.numbers.get(entry.name.text, -1)
+            if symbol not in rules.precedence or symbol in tied:
+                continue
+            if symbol not in ranked:
+                message = f"the precedence of `{name}` settles no conflict"
+                yield _hint(message, entry.name.span)._replace(faded=True)
+            elif declaration.kind != "precedence" and rules.resolution == "yacc":
+                message = (
+                    f"the associativity of `{name}` settles no conflict; `%precedence` will do"
+                )
+                yield _hint(message, entry.name.span)
+
+
+def _tokens_in_verdicts(machine: Machine) -> tuple[set[int], set[int]]:
+    """Those whose level settles some conflict, and those whose associativity does."""
+    rules = machine.rules
+    ranked: set[int] = set()
+    tied: set[int] = set()
+    lenders: dict[int, list[int]] = {}
+    for production, terminal in {pair for c in machine.choices.values() for pair in c.verdicts}:
+        if production not in lenders:
+            lenders[production] = _lenders(machine, production)
+        own, other = rules.productions[production].precedence, rules.precedence.get(terminal)
+        users = tied if own and other and own.level == other.level else ranked
+        users.update((terminal, *lenders[production]))
+    return ranked, tied
+
+
+def _lenders(machine: Machine, number: int) -> list[int]:
+    """The tokens from which a production may have its precedence."""
+    rules, production = machine.rules, machine.rules.productions[number]
+    tokens = [machine.precedence_token(number)]
+    if rules.resolution == "rustlr":
+        tokens += production.rhs
+    elif origin := machine.bnf.origins.get(number):
+        groups = (item for item in nested_items(origin.alternative) if isinstance(item, Group))
+        marks = (inner.prec for group in groups for inner in group.alternatives)
+        tokens += (machine.bnf.numbers.get(mark.text) for mark in marks if mark)
+    own = production.precedence
+    return [token for token in tokens if token is not None and rules.precedence.get(token) == own]
+
+
+def _hint(message: str, span: Span) -> Diagnostic:
+    return Diagnostic("hint", "useless-precedence", message, *span)

@@ -1,0 +1,89 @@
+"""A grammar's automaton as its own tool would build it, with what the analyses ask of it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from errok_grammar.analysis.expansion import expansion_of
+from errok_grammar.analysis.sets import Sets
+from errok_grammar.analysis.spelling import Spelling, place_of
+from errok_grammar.model import Declaration, Grammar
+from errok_parser.diagnostics import Span
+from errok_parser.rules import END
+from errok_parser.tables.automaton import build_automaton
+from errok_parser.tables.bitsets import members
+from errok_parser.tables.deriving import usefulness_of
+from errok_parser.tables.lookaheads import compute_lookaheads
+from errok_parser.tables.precedence import apply_precedence
+
+
+class Machine:
+    """Building one may raise `LimitError`."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.bnf = expansion_of(grammar)
+        self.rules = self.bnf.rules
+        self.automaton = build_automaton(self.rules)
+        self.lookaheads = compute_lookaheads(self.automaton)
+        self.choices = apply_precedence(self.automaton, self.lookaheads)
+        self.usefulness = usefulness_of(self.rules)
+        self.derives_text = bool(self.usefulness.useful)
+        self.is_lalr = grammar.table_type == "lalr"
+        kept = definition_of(grammar, "lr.keep-unreachable-state")
+        self._drops_states = self.rules.resolution == "yacc" and (
+            kept is None or kept.arguments[-1].text == "false"
+        )
+
+    @cached_property
+    def spelling(self) -> Spelling:
+        return Spelling(self.grammar, self.bnf)
+
+    @cached_property
+    def sets(self) -> Sets:
+        return Sets(self.rules, (p for kept in self.automaton.alternatives for p in kept))
+
+    @cached_property
+    def states(self) -> list[int]:
+        """Those that the tool counts, rising.
+
+        Bison drops the ones that precedence has cut off, and rustlr has none after the end.
+        """
+        automaton = self.automaton
+        if self.rules.resolution == "rustlr":
+            return [s for s, symbol in enumerate(automaton.accessing) if symbol != END or not s]
+        seen, queue = {0}, [0]
+        for state in queue:
+            fresh = self.successors(state) - seen
+            seen |= fresh
+            queue += fresh
+        return sorted(seen)
+
+    def successors(self, state: int) -> set[int]:
+        shifts = self.automaton.shifts[state]
+        targets = {*shifts.values(), *self.automaton.gotos[state].values()}
+        if self._drops_states and state in self.choices:
+            lost = self.automaton.shiftable[state] & ~self.choices[state].shifts
+            targets.difference_update(shifts[terminal] for terminal in members(lost))
+        return targets
+
+    def place(self, production: int) -> Span:
+        return place_of(self.bnf, production)
+
+    def precedence_token(self, production: int) -> int | None:
+        """The terminal from which a production takes its precedence, or would if it had one."""
+        origin = self.bnf.origins.get(production)
+        if origin and origin.alternative.prec:
+            return self.bnf.numbers.get(origin.alternative.prec.text)
+        rhs = self.rules.productions[production].rhs
+        return next((s for s in reversed(rhs) if s < self.rules.terminal_count), None)
+
+
+def definition_of(grammar: Grammar, variable: str) -> Declaration | None:
+    """Bison's `%define` of a variable, whose older spellings differ in `_` and a final `s`."""
+    for declaration in grammar.declarations:
+        if declaration.kind == "define" and declaration.arguments:
+            name = declaration.arguments[0].text
+            if name.replace("_", "-").removesuffix("s") == variable:
+                return declaration
+    return None

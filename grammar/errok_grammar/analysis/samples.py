@@ -1,0 +1,153 @@
+"""Short inputs made from a grammar, and what its own tool's parser does with them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from heapq import heapify, heappop, heappush
+from itertools import islice
+from typing import NamedTuple
+
+from errok_grammar.analysis.machine import Machine
+from errok_grammar.analysis.routes import Allowance, Level, Routes
+from errok_parser.recovery.classic.replay import Outcome, Replayer
+from errok_parser.rules import END, ERROR, INVALID, Rules
+from errok_parser.tables.actions import assemble
+from errok_parser.tables.lookaheads import compute_lookaheads
+from errok_parser.tables.precedence import apply_precedence
+from errok_parser.tables.table import Item
+
+Text = tuple[int, ...]  # terminals
+
+_LONGEST_TEXT = 100
+_STEPS = 600_000  # for each lint
+_STEPS_PER_TOKEN = 20  # of a replay
+_STRAYS_TRIED = 3
+
+
+class Sequel(NamedTuple):
+    """A list around some place, and a way to go on from there through one more of its items."""
+
+    symbol: int
+    closing: Text  # completes the item that is under way
+    item: Text  # with its separator, if the list has one
+    ending: Text  # completes the input
+
+
+class Samples:
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.productions = machine.rules.productions
+        self.routes = Routes(machine)
+        self.allowance = Allowance(_STEPS, _STEPS)
+        self._shortest = _shortest_texts(machine.rules)
+        automaton, choices = machine.automaton, machine.choices
+        is_bison = machine.rules.resolution == "yacc"
+        if not is_bison:
+            choices = apply_precedence(automaton, compute_lookaheads(automaton, every_state=True))
+        tables = assemble(automaton, choices, most_frequent_default=is_bison)
+        recovery = "bison" if is_bison else machine.rules.resolution
+        self._replayer = Replayer(machine.rules, recovery, tables=tables)
+        # Only the first start symbol can be run, and its made-up token is no part of the input.
+        self._switch = self.productions[0].rhs[:-2]
+
+    def renew_allowance(self) -> None:
+        self.allowance = Allowance(_STEPS, _STEPS)
+
+    def run(self, text: Sequence[int]) -> Outcome:
+        self.allowance.spend(_STEPS_PER_TOKEN * (1 + len(text)))
+        return self._replayer.run(text)
+
+    def is_valid(self, text: Sequence[int]) -> bool:
+        outcome = self.run(text)
+        return outcome.finished and not outcome.errors
+
+    def spelled(self, text: Sequence[int]) -> str:
+        return self.machine.spelling.sentence(text[len(self._switch) :])
+
+    def text_of(self, symbols: Iterable[int]) -> Text | None:
+        """The shortest that they derive, unless that is long or needs `error`."""
+        text: Text = ()
+        for symbol in symbols:
+            if symbol not in self._shortest or len(text) > _LONGEST_TEXT:
+                return None
+            text += self._shortest[symbol]
+        return text
+
+    def text_to(self, state: int) -> Text | None:
+        stack = self.routes.stack_to(state)
+        self.allowance.spend(len(stack))
+        text = self.text_of(self.routes.symbols_of(stack))
+        return text if text is not None and text[: len(self._switch)] == self._switch else None
+
+    def strays(self, state: int) -> list[int]:
+        """A few tokens that are likely to be out of place there, the last one surely."""
+        machine = self.machine
+        expected = machine.automaton.shiftable[state]
+        for terminals in machine.lookaheads.get(state, ()):
+            expected |= terminals
+        tokens = range(INVALID + 1, machine.rules.terminal_count)
+        return [*islice((t for t in tokens if not expected >> t & 1), _STRAYS_TRIED), INVALID]
+
+    def levels(self, state: int, item: Item) -> list[Level]:
+        return self.routes.levels(self.routes.stack_to(state), item, None, self.allowance)
+
+    def rest_of(self, levels: Sequence[Level]) -> Text | None:
+        """What completes these productions, once the symbol after each dot is done."""
+        return self.text_of(
+            s for p, dot, _, _ in levels for s in self.productions[p].rhs[dot + 1 :]
+        )
+
+    def sequels(self, levels: Sequence[Level]) -> Iterator[Sequel]:
+        """For each list among the levels, from the inside out."""
+        for depth, level in enumerate(levels, 1):
+            symbol = self.productions[level.production].lhs
+            self.allowance.spend(len(levels) + len(self.machine.automaton.alternatives[symbol]))
+            closing, ending = self.rest_of(levels[:depth]), self.rest_of(levels[depth:])
+            if closing is None or ending is None:
+                return
+            for item in self._items_of(symbol):
+                yield Sequel(symbol, closing, item, ending)
+
+    def _items_of(self, symbol: int) -> Iterator[Text]:
+        for number in self.machine.automaton.alternatives[symbol]:
+            rhs = self.productions[number].rhs
+            if rhs.count(symbol) == 1 and symbol in (rhs[0], rhs[-1]):
+                body = [other for other in rhs if other != symbol]
+                if text := self._telling_text(body):
+                    yield text
+
+    def _telling_text(self, symbols: list[int]) -> Text | None:
+        """Longer than an empty statement, if one step down allows it."""
+        text = self.text_of(symbols)
+        if len(symbols) > 1 or (text and len(text) > 1) or not symbols:
+            return text
+        alternatives = self.machine.automaton.alternatives[symbols[0]]
+        self.allowance.spend(len(alternatives))
+        texts = (self.text_of(self.productions[number].rhs) for number in alternatives)
+        return min((t for t in texts if t and len(t) > 1), key=len, default=text)
+
+
+def _shortest_texts(rules: Rules) -> dict[int, Text]:
+    """By symbol, with Knuth's generalisation of Dijkstra's algorithm."""
+    found: dict[int, Text] = {t: (t,) for t in range(rules.terminal_count) if t != ERROR}
+    found[END] = ()
+    waiting: dict[int, list[int]] = {}
+    missing, queue = [], []
+    for production in rules.productions:
+        needed = [symbol for symbol in production.rhs if symbol not in found]
+        missing.append(len(needed))
+        for symbol in needed:
+            waiting.setdefault(symbol, []).append(production.number)
+        if not needed:
+            queue.append((len(production.rhs), production.number))
+    heapify(queue)
+    while queue and queue[0][0] <= _LONGEST_TEXT:
+        production = rules.productions[heappop(queue)[1]]
+        if production.lhs in found:
+            continue
+        found[production.lhs] = tuple(t for symbol in production.rhs for t in found[symbol])
+        for number in waiting.pop(production.lhs, ()):
+            missing[number] -= 1
+            if not missing[number]:
+                heappush(queue, (sum(len(found[s]) for s in rules.productions[number].rhs), number))
+    return found

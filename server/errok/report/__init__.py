@@ -1,0 +1,1 @@
+"""`errok report`: a grammar's counts, conflicts, sets and states, as JSON, text or HTML."""
