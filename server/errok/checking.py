@@ -37,16 +37,17 @@ def analysed(
     grammar: Grammar, conflicts: bool = True, progress: Progress | None = None
 ) -> list[Diagnostic]:
     """The slow lane's findings; without `conflicts`, those that need no tables."""
-    if not conflicts:
-        from errok_grammar.analysis import usefulness
-
-        return list(usefulness.check(grammar))
-    from errok_grammar.analysis import analyse
+    from errok_grammar.analysis import analyse, usefulness
 
     try:
-        return analyse(grammar, progress)
+        return [*usefulness.check(grammar), *(analyse(grammar, progress) if conflicts else ())]
     except LimitError as error:
         return [Diagnostic("error", "limit", str(error), 0, 0)]
+
+
+def is_refusal(diagnostic: Diagnostic) -> bool:
+    """Whether it says that a limit kept errok from doing its job."""
+    return diagnostic.code == "limit" and diagnostic.severity != "info"
 
 
 def encoding_warnings(dialect: str | None, saved: SavedText) -> list[Diagnostic]:

@@ -29,9 +29,8 @@ def run(args: argparse.Namespace) -> int:
     def checked_files() -> Iterator[Checked]:
         nonlocal errors_found
         for file in _check_all(inputs, not args.no_conflicts):
-            errors = [found for found in file.diagnostics if found.severity == "error"]
-            errors_found |= bool(errors)
-            inputs.failed |= any(found.code == "limit" for found in errors)
+            errors_found |= any(found.severity == "error" for found in file.diagnostics)
+            inputs.failed |= any(map(checking.is_refusal, file.diagnostics))
             yield file
 
     FORMATS[args.format](checked_files())

@@ -6,6 +6,7 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
+from errok.checking import is_refusal
 from errok.cli.inputs import Input, Inputs, add_input_arguments
 from errok.cli.json_output import print_json
 from errok.cli.terminal import paint, visible
@@ -27,7 +28,7 @@ def run(args: argparse.Namespace) -> int:
         for file in inputs:
             for diagnostic in file.document.parse.diagnostics:
                 errors_found |= diagnostic.severity == "error"
-                if diagnostic.code == "limit" and diagnostic.severity == "error":
+                if is_refusal(diagnostic):
                     inputs.fail(file.name, diagnostic.message)
             yield file
 
