@@ -60,6 +60,9 @@ class Importer:
         first = next((d for d in source.diagnostics if _spoils_import(d)), None)
         if first is None:
             return Import(argument.span, path, source, None)
+        if any(inner.fault == first and inner.source for inner in source.direct_imports):
+            # It already names the file and line at fault, however deep those are.
+            return Import(argument.span, path, source, _fault(first.message, argument))
         line = source.text.count("\n", 0, first.start) + 1
         message = f"`{argument.text}`, line {line}: {first.message}"
         return Import(argument.span, path, source, _fault(message, argument))

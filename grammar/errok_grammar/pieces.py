@@ -39,14 +39,14 @@ class Piece:
         self.lowered = lowered
         self.origin = offset
         self.width = node.width
-        self.damaged = node.damaged
+        self.damaged = node.damaged or bool(lowered.faults)
         rules = lowered.rules
         self.rule_names = tuple(rule.name.text for rule in rules)
         used = dict.fromkeys(name.text for rule in rules for name in names_in(rule))
         self.uses = frozenset(used)
         listed = [entry.name.text for each in lowered.declarations for entry in each.entries]
         self.mentions = (*listed, *self.rule_names, *used)
-        implied = [name for name in used if is_literal(name)]
+        implied = [name for name in used if is_literal(name) or name in dialect.builtin_tokens]
         if dialect.prec_declares:
             implied += [each.prec.text for rule in rules for each in rule.alternatives if each.prec]
         self.implied_tokens = tuple(implied)
@@ -90,12 +90,15 @@ def pieces_of(
                     lowered = dialect.lower(element, offset, names)
                     piece = element.memo[Piece] = Piece(dialect, element, offset, lowered)
                 pieces.append((piece, offset))
+                damaged = piece.damaged
             else:
                 if element.symbol == ERROR:
                     damage.append((element, offset))
                 pending += element.children[::-1]
                 continue
-        if element.damaged:
+        else:
+            damaged = element.damaged
+        if damaged:
             damage.append((element, offset))
         offset += element.width
     return pieces, damage

@@ -57,15 +57,16 @@ def build_table(
         declares = terminal or declaration.kind == "nterm"
         for entry in declaration.entries:
             name = entry.name.text
-            if declares or is_literal(name):
-                add(name, terminal or is_literal(name))
+            implied = is_literal(name) or name in dialect.builtin_tokens
+            if declares or implied:
+                add(name, terminal or implied)
             if entry.alias and name in symbols and symbols[name].terminal:
                 if symbols[name].alias is None or dialect.several_aliases:
                     _bind_alias(symbols, token_of, name, entry.alias.text, dialect)
                 add(entry.alias.text, True)
     declared = frozenset(symbols) | frozenset(token_of)
     for name in defined:
-        add(name, False)
+        add(name, name in dialect.builtin_tokens)
     for name in implied_tokens:
         add(name, True)
 

@@ -44,6 +44,7 @@ class Checker:
             if severity:
                 same = severity == finding.severity
                 found.append(finding if same else finding._replace(severity=severity))
+        found = source.dialect.review(source, found)
         if any(each.severity == "error" for each in found):
             tool = source.dialect.other_tool(source.text)
             if tool:
@@ -52,16 +53,17 @@ class Checker:
         return sorted(found, key=lambda each: (each.start, each.end))
 
     def _findings(self, source: GrammarSource) -> list[Diagnostic]:
-        found = [
-            finding
-            for piece, offset in source.pieces
-            if piece.lowered.findings and not piece.damaged
-            for finding in piece.placed(piece.lowered.findings, offset)
-        ]
+        broken = any(each.severity == "error" for each in source.parse.diagnostics)
+        found: list[Diagnostic] = []
+        for piece, offset in source.pieces:
+            if piece.damaged:
+                found += piece.placed(piece.lowered.faults, offset)
+                broken = True
+            elif piece.lowered.findings:
+                found += piece.placed(piece.lowered.findings, offset)
         faults = [each.fault for each in source.direct_imports if each.fault]
         if faults:
             return found + faults
-        broken = any(each.severity == "error" for each in source.parse.diagnostics)
         doubtful = _words_in_damage(source)
         used = set().union(*[piece.uses for piece, _ in source.pieces])
         found += unused_tokens(source, used | doubtful)

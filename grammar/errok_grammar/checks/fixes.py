@@ -34,14 +34,19 @@ class Additions:
         fixes = []
         if dialect.token_template:
             line = dialect.token_template.format(name=name.text)
-            fixes.append(Fix(f"declare token `{name.text}`", (self._declaration(line),)))
+            fixes.append(Fix(f"declare token `{name.text}`", (self.declaration(line),)))
         end = self._end_of_rule(name.span.start)
         if dialect.rule_template and end is not None:
-            rule = self._after(end, "\n\n" + dialect.rule_template.format(name=name.text))
-            fixes.append(Fix(f"create rule `{name.text}`", (rule,)))
+            edits = [self._after(end, "\n\n" + dialect.rule_template.format(name=name.text))]
+            if dialect.nonterminal_template:
+                edits.insert(
+                    0, self.declaration(dialect.nonterminal_template.format(name=name.text))
+                )
+            fixes.append(Fix(f"create rule `{name.text}`", tuple(edits)))
         return fixes if name.text.isupper() else fixes[::-1]
 
-    def _declaration(self, line: str) -> Edit:
+    def declaration(self, line: str) -> Edit:
+        """Adds a line among the declarations."""
         anchor = self._last_token_declaration
         if anchor:
             return self._after(anchor.span.end, "\n" + line)

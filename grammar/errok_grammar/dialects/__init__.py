@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
-from errok_grammar.model import Declaration, DialectName, Grammar, Rule, Symbol
+from errok_grammar.model import Declaration, DialectName, Grammar, Name, Rule, Symbol
 from errok_parser.diagnostics import Diagnostic, Severity
 from errok_parser.tree import Node
 
@@ -37,6 +37,11 @@ class Lowered(NamedTuple):
     declarations: tuple[Declaration, ...] = ()
     rules: tuple[Rule, ...] = ()
     findings: tuple[Diagnostic, ...] = ()  # the faults that show in this node alone
+    # Syntax errors that the parser lets through. Unlike `findings`, they are reported in a damaged
+    # node too, and they hold other findings back.
+    faults: tuple[Diagnostic, ...] = ()
+    # What the model has no place for and `Dialect.check_file` needs, each under a word of its own.
+    marks: tuple[tuple[str, Name], ...] = ()
 
 
 class Dialect:
@@ -48,6 +53,8 @@ class Dialect:
 
     # The tokens that need no declaration. A quoted literal never needs one.
     predeclared: ClassVar[tuple[str, ...]] = ("error",)
+    # Tokens that need no declaration either, but exist only in a file that mentions them.
+    builtin_tokens: ClassVar[frozenset[str]] = frozenset()
     # The kinds of declaration whose entries become tokens.
     token_kinds: ClassVar[frozenset[str]] = frozenset(
         ("token", "left", "right", "nonassoc", "precedence")
@@ -64,6 +71,7 @@ class Dialect:
     severities: ClassVar[Mapping[str, Severity | None]] = {}
     # The lines that quick fixes add; an empty one offers no fix.
     token_template: ClassVar[str] = "%token {name}"
+    nonterminal_template: ClassVar[str] = ""  # the declaration that a new rule needs, if any
     rule_template: ClassVar[str] = "{name}\n  : %empty\n  ;"
 
     def lower(self, node: Node, offset: int, names: Sequence[str]) -> Lowered:
@@ -117,6 +125,10 @@ class Dialect:
     def check_file(self, source: GrammarSource) -> Iterable[Diagnostic]:
         """Any other findings. This runs after every edit that leaves no syntax error."""
         return ()
+
+    def review(self, source: GrammarSource, found: list[Diagnostic]) -> list[Diagnostic]:
+        """The last word on all diagnostics, syntax errors included."""
+        return found
 
     def finish(self, grammar: Grammar) -> Grammar:
         """Set what only this dialect knows. `%expect` and `%expect-rr` are already read."""

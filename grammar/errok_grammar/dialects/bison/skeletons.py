@@ -1,0 +1,131 @@
+"""Options that the parser's skeleton refuses.
+
+A file that names no language or skeleton gets C unless Bison is told otherwise on its command
+line. So what C refuses is only a warning there, as long as some other skeleton takes the file.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+
+from errok_grammar.checks.spelling import nearest, respelling
+from errok_grammar.dialects.bison.options import Define, Options, not_one_of
+from errok_grammar.dialects.bison.variables import (
+    BOOLEAN,
+    CPP,
+    JAVA,
+    LANGUAGES,
+    QUALIFIERS,
+    SKELETONS,
+    VARIABLES,
+    D,
+)
+from errok_parser.diagnostics import Diagnostic, Related, Span
+
+_VALUE_TYPES = ("union", "union-directive", "variant", "yystype", "none")
+_BAD_NAMESPACE = re.compile(r"^[ \t]*$|::[ \t]*(?:::|$)")
+_GLR = ("glr-parser", "nondeterministic-parser")
+
+
+def check_skeleton(options: Options) -> list[Diagnostic]:
+    language = (options.operand("language") or "c").lower()
+    named = options.operand("skeleton")
+    if language not in LANGUAGES or (named is not None and named not in SKELETONS):
+        # A skeleton of the author's own may take any variable but those that Bison reads itself.
+        own = [each for each in options.defines.values() if each.name.startswith("lr.")]
+        return [fault for each in own if each.name in VARIABLES for fault in _check_value(each, "")]
+    plain, glr = LANGUAGES[language]
+    wants_glr = [options.directives[kind] for kind in _GLR if kind in options.directives]
+    skeleton = named or (glr if wants_glr and glr else plain)
+    faults = list(_faults(options, skeleton))
+    if wants_glr and not glr and not named:
+        faults.append(_error(f"Bison has no GLR parser for `{language}`", wants_glr[0].keyword))
+    if not faults or named or "language" in options.directives:
+        return faults
+
+    others = {other: [each.start for each in _faults(options, other)] for other in SKELETONS}
+    best = min(SKELETONS, key=lambda other: len(others[other]))
+    note = f"Bison takes this only with another skeleton, such as `{best}`"
+    return [
+        fault
+        if fault.start in others[best]
+        else fault._replace(severity="warning", notes=(*fault.notes, note))
+        for fault in faults
+    ] + [each for each in _faults(options, best) if all(each.start != f.start for f in faults)]
+
+
+def _faults(options: Options, skeleton: str) -> Iterator[Diagnostic]:
+    takers = {name: variable.skeletons for name, variable in VARIABLES.items()}
+    for define in options.defines.values():
+        if skeleton in takers.get(define.name, ()):
+            yield from _check_value(define, skeleton)
+        else:
+            yield _not_taken("variable", define.name, define.span, takers, skeleton)
+    for declaration in options.declarations:
+        first = declaration.arguments[0] if declaration.arguments else None
+        if declaration.kind == "code" and first and first.kind == "word":
+            if skeleton not in QUALIFIERS.get(first.text, ()):
+                yield _not_taken("`%code` qualifier", first.text, first.span, QUALIFIERS, skeleton)
+        elif declaration.kind == "header" and skeleton in JAVA + D:
+            yield _error(f"the skeleton `{skeleton}` writes no header", declaration.keyword)
+        elif declaration.kind == "destructor" and skeleton in JAVA and declaration.entries:
+            yield _error("a Java parser has no use for `%destructor`", declaration.keyword)
+    yield from _clashes(options, skeleton)
+
+
+def _error(message: str, span: Span, *related: Related) -> Diagnostic:
+    return Diagnostic("error", "bad-directive", message, *span, related)
+
+
+def _not_taken(
+    what: str, name: str, span: Span, takers: Mapping[str, tuple[str, ...]], skeleton: str
+) -> Diagnostic:
+    if name in takers:
+        return _error(f"the skeleton `{skeleton}` does not take the {what} `{name}`", span)
+    fault = _error(f"unknown {what} `{name}`", span)
+    meant = nearest(name, (other for other in takers if skeleton in takers[other]))
+    if meant is None:
+        return fault
+    message = f"{fault.message}; did you mean `{meant}`?"
+    return fault._replace(message=message, fixes=(respelling(span, meant),))
+
+
+def _check_value(define: Define, skeleton: str) -> Iterator[Diagnostic]:
+    name, _, value = define
+    values = VARIABLES[name].values
+    if name == "api.pure" and skeleton == "glr.c":
+        values = BOOLEAN
+    elif name == "api.value.type" and value.kind != "code" and skeleton not in JAVA:
+        values = _VALUE_TYPES
+        if value.text == "variant" and skeleton not in ("lalr1.cc", "glr2.cc"):
+            yield _error(f"the skeleton `{skeleton}` has no variants", value.span)
+    if values and value.text not in values:
+        fault = not_one_of(f"`{name}`", value, values)
+        if name == "api.value.type":
+            fault = fault._replace(notes=(f"a type stands in braces: `{{{value.text}}}`",))
+        yield fault
+    elif name == "api.namespace" and _BAD_NAMESPACE.search(value.text):
+        yield _error("a part of this namespace is empty", value.span)
+    elif name == "api.location.file" and value.kind != "string" and value[:2] != ("word", "none"):
+        yield _error(f"`{name}` must be `none` or a string", value.span)
+    elif name == "api.value.union.name" and value.kind != "word":
+        yield _error(f"`{name}` must be a plain name", value.span)
+
+
+def _clashes(options: Options, skeleton: str) -> Iterator[Diagnostic]:
+    value = options.value
+    for variable, kind, clashes in (
+        ("api.prefix", "name-prefix", True),
+        ("api.value.type", "union", True),
+        ("api.value.type", "yacc", value("api.value.type") == "union"),
+        ("parse.error", "token-table", value("parse.error") in ("custom", "detailed")),
+    ):
+        if clashes and variable in options.defines and kind in options.directives:
+            related = Related(f"`%{kind}` is here", *options.directives[kind].keyword)
+            message = f"this `{variable}` cannot be used together with `%{kind}`"
+            yield _error(message, options.defines[variable].span, related)
+    variants = value("api.value.type") == "variant"
+    if skeleton in CPP and options.is_on("api.token.constructor") and not variants:
+        message = "`api.token.constructor` needs `%define api.value.type variant`"
+        yield _error(message, options.defines["api.token.constructor"].span)
