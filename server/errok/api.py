@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -19,6 +20,9 @@ if TYPE_CHECKING:
 
 __all__ = ["Diagnostic", "Document", "GrammarError", "Language", "Node", "Related", "Symbol"]
 __all__ += ["Token", "load"]
+
+# A language caches as it parses, and the bundled ones are shared by all who load them.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 class Related(NamedTuple):
@@ -86,7 +90,8 @@ class Document:
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
         """In file order. For a grammar, those that need no parse tables."""
-        return [_diagnostic(self._inner.lines, found) for found in self._inner.diagnostics]
+        with _ONE_AT_A_TIME:
+            return [_diagnostic(self._inner.lines, found) for found in self._inner.diagnostics]
 
     @cached_property
     def outline(self) -> list[Symbol]:
@@ -96,7 +101,8 @@ class Document:
         """The document with `text` in place of `self.text[start:end]`, parsed only where needed."""
         if not 0 <= start <= end <= len(self.text):
             raise ValueError(f"{start}:{end} is not a range in a text of length {len(self.text)}")
-        return Document(self._inner.edit(start, end, text))
+        with _ONE_AT_A_TIME:
+            return Document(self._inner.edit(start, end, text))
 
 
 class Language:
@@ -120,7 +126,8 @@ class Language:
             raise TypeError(f"text must be a str, not {type(text).__name__}")
         if recovery not in RECOVERIES:
             raise ValueError(f"recovery must be one of {', '.join(RECOVERIES)}")
-        return Document(internal.Document.parsed(self._inner, text, recovery=recovery))
+        with _ONE_AT_A_TIME:
+            return Document(internal.Document.parsed(self._inner, text, recovery=recovery))
 
     def __repr__(self) -> str:
         return f"<errok.Language {self.name!r}>"
@@ -128,9 +135,11 @@ class Language:
 
 def load(grammar: str | os.PathLike[str]) -> Language:
     """A bundled language by its name, or the language of a grammar file in any dialect."""
+    # A path object is never taken for the name of a bundled language.
+    name = grammar if isinstance(grammar, str) else os.path.abspath(grammar)
     try:
-        is_name = isinstance(grammar, str)
-        return Language(load_language(str(grammar) if is_name else os.path.abspath(grammar)))
+        with _ONE_AT_A_TIME:
+            return Language(load_language(name))
     except UnusableGrammar as fault:
         lines = LineIndex(fault.text)
         errors = [_diagnostic(lines, found) for found in fault.diagnostics]

@@ -12,7 +12,6 @@ from errok.project import Project
 from errok.silencing import unsilenced
 from errok_grammar.model import Grammar
 from errok_parser.diagnostics import Diagnostic
-from errok_parser.limits import LimitError
 
 Progress = Callable[[str, float], None]
 
@@ -39,10 +38,7 @@ def analysed(
     """The slow lane's findings; without `conflicts`, those that need no tables."""
     from errok_grammar.analysis import analyse, usefulness
 
-    try:
-        return [*usefulness.check(grammar), *(analyse(grammar, progress) if conflicts else ())]
-    except LimitError as error:
-        return [Diagnostic("error", "limit", str(error), 0, 0)]
+    return analyse(grammar, progress) if conflicts else usefulness.check(grammar)
 
 
 def is_refusal(diagnostic: Diagnostic) -> bool:

@@ -41,12 +41,6 @@ class Assignment(NamedTuple):
     recovery: str = "resilient"
 
 
-class Choice(NamedTuple):
-    engine: Language
-    recovery: str
-    grammar: str
-
-
 def assignment_of(path: str, project: Project) -> Assignment | None:
     """The project decides, then the suffix."""
     if entry := project.entry_for(path):
@@ -100,9 +94,3 @@ class Languages:
         if isinstance(loaded, UnusableGrammar):
             raise loaded
         return loaded
-
-    def choose(self, path: str) -> Choice | None:
-        assignment = assignment_of(path, self.projects.around(path))
-        if assignment is None:
-            return None
-        return Choice(self.load(assignment.grammar), assignment.recovery, assignment.grammar)

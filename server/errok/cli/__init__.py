@@ -61,6 +61,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         complain("out of memory")
     except OSError as error:
         complain(str(error))
+    except Exception as error:
+        # Left alone, this would exit with 1, which says that the input is at fault.
+        if sys.flags.dev_mode:
+            raise
+        complain(f"internal error: {error!r}; set PYTHONDEVMODE=1 to see where")
     finally:
         gc.set_threshold(*thresholds)
     return FAILED
