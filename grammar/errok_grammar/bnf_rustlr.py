@@ -5,7 +5,7 @@ Helpers are shared by their spelling, and numbered after the alternative that fi
 
 from __future__ import annotations
 
-from errok_grammar.bnf import UNLABELLED, Expander, Slot, Variant, nested_items, spelled
+from errok_grammar.bnf import UNLABELLED, Bnf, Expander, Slot, Variant, nested_items, spelled
 from errok_grammar.model import Alternative, Grammar, Group, Repeat, SymbolItem
 from errok_parser.diagnostics import Span
 from errok_parser.rules import Precedence
@@ -21,6 +21,41 @@ class RustlrExpander(Expander):
             if symbol.precedence
         }
         self.deferred: list[tuple[int, Variant, Span, bool]] = []
+        self.delays: list[tuple[int, int, int]] = []  # a production, and a range of its symbols
+
+    def expand(self) -> Bnf:
+        bnf = super().expand()
+        for number, start, end in self.delays:
+            self._delay(number, start, end)
+        rules = bnf.rules._replace(names=tuple(self.names), productions=tuple(self.productions))
+        return bnf._replace(rules=rules)
+
+    def _delay(self, number: int, start: int, end: int) -> None:
+        """`% A b c %` becomes one helper, with the alternatives of A, each followed by `b c`."""
+        production, origin = self.productions[number], self.origins[number]
+        first, *rest = self._slots_of(number)[start:end]
+        if first.symbol < self.terminal_count:
+            return
+        span = Span(first.span.start, rest[-1].span.end)
+        key = production.rhs[start:end]
+        if key not in self.helpers:
+            self.rule, self.alternative = origin.rule, origin.alternative
+            inside = Alternative(span, origin.alternative.items[start:end], level=0)
+            name = f"(% {' '.join(self.names[symbol] for symbol in key)} %)"
+            self.helpers[key] = self._generate(name, Group(span, (inside,)))
+            for copied in [each.number for each in self.productions if each.lhs == first.symbol]:
+                slots = (*self._slots_of(copied), *rest)
+                self._add(self.helpers[key], Variant(slots, (inside,)), span)
+        slots_now = self._slots_of(number)
+        slots_now[start:end] = [Slot(self.helpers[key], None, span)]
+        rhs, labels, spans = zip(*slots_now, strict=True)
+        self.productions[number] = production._replace(rhs=rhs, labels=labels)
+        self.origins[number] = origin._replace(items=spans)
+
+    def _slots_of(self, number: int) -> list[Slot]:
+        production = self.productions[number]
+        labels = production.labels or (None,) * len(production.rhs)
+        return list(map(Slot, production.rhs, labels, self.origins[number].items))
 
     def _expand_alternative(self, lhs: int) -> None:
         self.slots: dict[int, Slot] = {}
@@ -30,6 +65,8 @@ class RustlrExpander(Expander):
                     self.slots[id(inner)] = self._slot(inner)
                 elif isinstance(inner, Group | Repeat):
                     self.slots[id(inner)] = self._helper_slot(inner)
+        # The last range first, so that joining one leaves the others where they are.
+        self.delays += [(len(self.productions), *each) for each in self.alternative.delays[::-1]]
         self._add(lhs, self._variant(self.alternative), self.alternative.span)
         for production in self.deferred:
             self._add(*production)
