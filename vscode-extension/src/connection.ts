@@ -1,4 +1,5 @@
 // The language client, and the server process behind it.
+import { setImmediate } from "node:timers/promises";
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
 import type { Outcome } from "./protocol";
@@ -53,6 +54,7 @@ export class Connection {
     document: vscode.TextDocument,
     params: object = {},
   ): Promise<Outcome<Answer>> {
+    await setImmediate(); // an edit that prompted this must reach the server first
     const client = await this.client;
     if (!client) {
       return { problem: "the server is not running" };

@@ -37,6 +37,11 @@ export function serveDefinedLanguages(connection: Connection): vscode.Disposable
     watcher.onDidCreate(reviewAll),
     watcher.onDidChange(reviewAll),
     watcher.onDidDelete(reviewAll),
+    vscode.workspace.onDidChangeTextDocument(async ({ document }) => {
+      if (vscode.languages.match({ pattern: CONFIGURATION_FILES }, document)) {
+        await reviewAll();
+      }
+    }),
     connection.onDidStart(reviewAll),
     vscode.workspace.onDidOpenTextDocument(review),
     vscode.workspace.onDidCloseTextDocument((document) => {

@@ -12,14 +12,14 @@ export interface Row {
 
 export interface SyntaxTree {
   rows: Row[];
-  current: number | null;
+  current: number;
 }
 
 export interface Trial {
   rows: Row[];
   diagnostics: { message: string; range: Range }[];
   finished: boolean;
-  trace: { stack: string; lookahead: string; action: string }[];
+  trace: { stack: string; lookahead: string; action: string; recovering: boolean }[];
 }
 
 export interface Sample {

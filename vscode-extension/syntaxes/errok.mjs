@@ -17,7 +17,7 @@ export const errok = {
   patterns: [
     ...comments,
     ...strings,
-    match("string.regexp", /\/(?:\\.|\[(?:\\.|[^\\\]])*\]|[^\\/[])+\//),
+    match("string.regexp", /\/(?:\\.|\[(?:\\.|[^\\\]])*\]|(?!\[)[^\\/])+\//),
     groups(/(%(?:highlight|outline|bind))\s+(\w+)/, DIRECTIVE, TYPE),
     match(DIRECTIVE, /%%|%[\w-]+/),
     bracketedLabel,

@@ -48,7 +48,7 @@ export const rustlr = {
     match("comment.line.number-sign", /^\s*#.*/),
     { name: "comment.block", begin: /^\s*EOF\s*$/.source, end: NEVER },
     line(/([!$])/, rust.patterns, { contentName: embedded(rust) }),
-    rule("-->", "$"),
+    rule("-->", "$|^"),
     rule("==>", "<=="),
     groups(/^\s*(lexterminal|lexname)\s+(\S+)\s+(\S+)/, DIRECTIVE, TOKEN, "string.unquoted"),
     rustLine(/(typedterminal|valueterminal|valterminal|lexvalue)\s+(\S+)/),

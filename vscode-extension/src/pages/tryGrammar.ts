@@ -36,9 +36,10 @@ function show(trial: Trial): void {
   );
   showTree(trial.rows, null, select);
   byId("trace").replaceChildren(
-    ...trial.trace.map(({ stack, lookahead, action }) =>
-      element("tr", "", ...[stack, lookahead, action].map((text) => element("td", "", text))),
-    ),
+    ...trial.trace.map(({ stack, lookahead, action, recovering }) => {
+      const cells = [stack, lookahead, action].map((text) => element("td", "", text));
+      return element("tr", recovering ? "recovering" : "", ...cells);
+    }),
   );
 }
 

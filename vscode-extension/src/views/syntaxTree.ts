@@ -24,6 +24,12 @@ export class SyntaxTreeView extends View {
         }
       }),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.refreshFor(document)),
+      // A change to the file's grammar changes its tree too, and is always followed by these.
+      vscode.languages.onDidChangeDiagnostics(async ({ uris }) => {
+        if (uris.some((uri) => uri.toString() === this.document?.uri.toString())) {
+          await this.refresh();
+        }
+      }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
         // A click on a row selects its text, which must not move the mark to another row.
         const fromHere = kind === vscode.TextEditorSelectionChangeKind.Command && this.selecting;

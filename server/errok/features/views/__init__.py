@@ -1,0 +1,1 @@
+"""What an editor shows beside a file: its syntax tree, and a grammar tried on sample text."""

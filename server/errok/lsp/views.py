@@ -1,0 +1,112 @@
+"""errok's own requests, from which an editor builds its views. docs/editors.md describes them."""
+
+from __future__ import annotations
+
+from typing import Any, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from errok.features.views.tree_rows import Row, tree_rows
+from errok.languages import RECOVERIES
+from errok.lines import LineIndex
+from errok.lsp import view_jobs
+from errok.lsp.files import File
+from errok.lsp.positions import PositionCodec
+from errok.lsp.server import Refusal, Server
+from errok_grammar.loading import GrammarError
+from errok_parser.diagnostics import Diagnostic
+
+Json = dict[str, Any]
+Value = TypeVar("Value")
+
+
+def register(server: Server) -> None:
+    def file_of(params: Json) -> File:
+        file = server.files.get(_field(params, "textDocument.uri", str))
+        if file is None:
+            raise Refusal("errok has no working grammar for this file")
+        return file
+
+    def grammar_of(params: Json) -> File:
+        file = file_of(params)
+        if file.document.source is None:
+            raise Refusal("this file is not a grammar")
+        for found in file.document.diagnostics:
+            if found.severity == "error" or found.code == "other-tool":
+                raise _refusal(file.positions.lines, found)
+        return file
+
+    @server.feature("errok/languageOf")
+    def language_of(params: Json) -> str | None:
+        return server.files.language_at(_field(params, "textDocument.uri", str))
+
+    @server.feature("errok/syntaxTree")
+    def syntax_tree(params: Json) -> Json:
+        file = file_of(params)
+        place = (max(0, _field(params, f"position.{name}", int)) for name in ("line", "character"))
+        rows, current = tree_rows(file.document, file.positions.offset(types.Position(*place)))
+        return {"rows": _rows_json(rows, file.positions), "current": current}
+
+    @server.feature("errok/report")
+    async def report(params: Json) -> Json:
+        snapshot = server.snapshot(grammar_of(params))
+        return {"html": await server.in_worker(view_jobs.report, snapshot)}
+
+    @server.feature("errok/tryGrammar")
+    async def try_grammar(params: Json) -> Json:
+        text, recovery = _field(params, "text", str), params.get("recovery", "resilient")
+        if recovery not in RECOVERIES:
+            raise JsonRpcInvalidParams(f"`recovery` must be one of {', '.join(RECOVERIES)}")
+        file = grammar_of(params)
+        lines, snapshot = file.positions.lines, server.snapshot(file)
+        try:
+            trial = await server.in_worker(view_jobs.try_grammar, snapshot, text, recovery)
+        except GrammarError as error:
+            raise _refusal(lines, error.diagnostics[0]) from error
+        positions = PositionCodec(LineIndex(text), server.files.encoding)
+        return {
+            "rows": _rows_json(trial.rows, positions),
+            "diagnostics": [
+                {"message": found.message, "range": positions.range_json(found.start, found.end)}
+                for found in trial.diagnostics
+            ],
+            "finished": trial.finished,
+            "trace": [
+                {
+                    "stack": step.stack,
+                    "lookahead": step.lookahead,
+                    "action": step.action,
+                    "recovering": step.recovering,
+                }
+                for step in trial.steps
+            ],
+        }
+
+
+def _field(params: Any, path: str, kind: type[Value]) -> Value:
+    """The parameters of a request that the protocol does not know come unchecked."""
+    for name in path.split("."):
+        params = params.get(name) if isinstance(params, dict) else None
+    if not isinstance(params, kind):
+        raise JsonRpcInvalidParams(f"`{path}` is missing, or has the wrong type")
+    return params
+
+
+def _refusal(lines: LineIndex, fault: Diagnostic) -> Refusal:
+    line = lines.line_of(fault.start) + 1
+    return Refusal(f"the grammar cannot run: line {line}: {fault.message}")
+
+
+def _rows_json(rows: list[Row], positions: PositionCodec) -> list[Json]:
+    return [
+        {
+            "depth": row.depth,
+            "kind": row.kind,
+            "symbol": row.symbol,
+            "label": row.label,
+            "text": row.text,
+            "range": positions.range_json(row.start, row.end),
+        }
+        for row in rows
+    ]
