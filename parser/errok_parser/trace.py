@@ -25,6 +25,7 @@ Kind = Literal[
 MAX_STEPS = 500_000
 # Only the top of the stack is shown, so that a trace grows no faster than its input.
 _STACK_WIDTH = 64
+_NAME_WIDTH = 40
 _TEXT_WIDTH = 20
 
 _WORDS = {
@@ -80,7 +81,8 @@ class Trace:
         self._names = names = parser.definition.rules.names
         self._final = parser.tables.final
         accessing = parser.tables.accessing
-        self._entries = ["0", *(f"{names[accessing[n]]} {n}" for n in range(1, len(accessing)))]
+        self._entries = [f"{_cut(names[s], _NAME_WIDTH)} {n}" for n, s in enumerate(accessing)]
+        self._entries[0] = "0"
 
     def __bool__(self) -> bool:
         """Whether it has room for more steps."""
@@ -135,7 +137,11 @@ class Trace:
         name, text = self._names[token.symbol], token.text
         if not text or text == name or text == name[1:-1]:
             return name
-        return f"{name} {text if len(text) <= _TEXT_WIDTH else text[: _TEXT_WIDTH - 3] + '...'}"
+        return f"{name} {_cut(text, _TEXT_WIDTH)}"
+
+
+def _cut(text: str, width: int) -> str:
+    return text if len(text) <= width else f"{text[: width - 3]}..."
 
 
 def _replay(parser: Parser, root: Node, trace: Trace) -> None:

@@ -7,26 +7,27 @@ tree, and they stop where it would loop.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from errok_parser.definition import Definition
+from errok_parser.diagnostics import Diagnostic
+from errok_parser.driver import MAX_TOKENS
 from errok_parser.recovery.classic.bison import Bison
 from errok_parser.recovery.classic.cup import Cup
-from errok_parser.recovery.classic.machine import Machine
+from errok_parser.recovery.classic.machine import PlainMachine
 from errok_parser.recovery.classic.messages import diagnostics_of
 from errok_parser.recovery.classic.panic import Panic
 from errok_parser.recovery.classic.rustlr import Rustlr
 from errok_parser.recovery.classic.strategy import Strategy
 from errok_parser.result import Parse
-from errok_parser.rules import END
+from errok_parser.rules import END, INVALID
 from errok_parser.tables import Tables
 from errok_parser.tables.actions import assemble
 from errok_parser.tables.automaton import build_automaton
 from errok_parser.tables.lookaheads import compute_lookaheads
 from errok_parser.tables.precedence import apply_precedence
-from errok_parser.tree import Token
+from errok_parser.tree import Token, error_node, node_of
 
 if TYPE_CHECKING:
     from errok_parser.lexer.scanner import Lexer
@@ -47,12 +48,19 @@ def parse_classic(
     parser: Parser, text: str, recovery: str, sync: int = 3, trace: Trace | None = None
 ) -> Parse:
     """`sync` is at least 1. The first use of a parser builds tables, and may raise `LimitError`."""
+    tokens = _tokens_of(parser.lexer, text)
+    if tokens[-1].symbol != END:
+        whole = error_node([Token(INVALID, text)]), Token(END, "")
+        root = node_of(parser.definition.rules.productions[0], whole)
+        message = f"the file has over {MAX_TOKENS:,} tokens, so it is not parsed"
+        refusal = Diagnostic("error", "limit", message, 0, 0)
+        return Parse(text, root, (refusal,), False, recovery, sync)
     kind = STRATEGIES[recovery]
     built = _built_tables.setdefault(parser, {})
     if kind.default_reductions not in built:
         built[kind.default_reductions] = tables_for(parser.definition, kind.default_reductions)
     tables = built[kind.default_reductions]
-    machine = Machine(parser.definition, tables, _tokens_of(parser.lexer, text), trace)
+    machine = PlainMachine(parser.definition, tables, tokens, trace)
     strategy = kind(machine, sync)
     stop = strategy.run()
     diagnostics = diagnostics_of(parser, recovery, strategy.reports, stop)
@@ -71,13 +79,15 @@ def tables_for(definition: Definition, default_reductions: bool) -> Tables:
     return tables
 
 
-def _tokens_of(lexer: Lexer, text: str) -> Iterator[Token]:
+def _tokens_of(lexer: Lexer, text: str) -> list[Token]:
     """As from a separate lexer: what the parser does with a token changes none after it."""
     scanner, offset, mode = lexer.scan(text), 0, lexer.initial
-    while True:
+    tokens = []
+    for _ in range(MAX_TOKENS):
         token = scanner.token_at(offset, mode)
-        yield token
+        tokens.append(token)
         if token.symbol == END:
-            return
+            break
         offset += token.width
         mode = token.next_mode or mode
+    return tokens

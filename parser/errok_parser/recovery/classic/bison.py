@@ -7,7 +7,7 @@ first of those is discarded, and the popping starts over.
 
 from __future__ import annotations
 
-from errok_parser.recovery.classic.machine import Machine
+from errok_parser.recovery.classic.machine import PlainMachine
 from errok_parser.recovery.classic.strategy import GivingUp, Strategy
 from errok_parser.rules import END
 
@@ -17,7 +17,7 @@ _QUIET_TOKENS = 3
 class Bison(Strategy):
     default_reductions = True
 
-    def __init__(self, machine: Machine, sync: int) -> None:
+    def __init__(self, machine: PlainMachine, sync: int) -> None:
         super().__init__(machine, sync)
         self._quiet = 0  # tokens still to shift before an error is reported again
         # A state with nothing but a default does not read a token, so `yyclearin` finds none.

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Hashable, Iterator
-from itertools import islice
 from typing import TYPE_CHECKING
 
 from errok_parser.definition import Definition
@@ -34,28 +33,27 @@ if TYPE_CHECKING:
 _UNWATCHED_PUSHES = 32
 
 
-class Machine:
+class PlainMachine:
     """`tokens` ends with the end token. `elements[n]` led from `states[n]` to `states[n + 1]`."""
 
     def __init__(
         self,
         definition: Definition,
         tables: Tables,
-        tokens: Iterator[Token],
+        tokens: list[Token],
         trace: Trace | None = None,
     ) -> None:
         self.definition = definition
         self.tables = tables
         self.states = [0]
         self.elements: list[Element] = []
-        self.token = next(tokens)  # the lookahead
+        self.token = tokens[0]  # the lookahead
         self.offset = 0  # of the lookahead, before its trivia
-        self.consumed = 0  # how many tokens were shifted or discarded
         self.flags: Hashable = None  # whatever else the strategy's next steps depend on
         self._productions = definition.rules.productions
         self._trace = trace
-        self._unread = tokens
-        self._ahead: deque[Token] = deque()
+        self._tokens = tokens
+        self._next = 1  # the index of the token after the lookahead
         self._loose: deque[Element] = deque()
         self._loose_width = 0
         # Error nodes grow token by token, so they get their children only when the parse ends.
@@ -65,34 +63,26 @@ class Machine:
         self._intact = 1  # how many states the reductions on this lookahead have left alone
         self._undone: list[int] = []  # the others that stood before them, from the top down
 
+    @property
+    def token_count(self) -> int:
+        return len(self._tokens)
+
     def peek(self, count: int) -> Iterator[int]:
         """The lookahead's terminal and those after it, `count` at most, up to the end."""
         yield self.token.symbol
-        for index in range(count - 1):
-            if index == len(self._ahead):
-                self._ahead.extend(islice(self._unread, 1))
-                if index == len(self._ahead):
-                    return
-            yield self._ahead[index].symbol
-
-    def taken_as(self, state: int, terminal: int, wildcard: bool = True) -> int:
-        """The terminal itself if the state lists it, or else one that it may stand for."""
-        row = self.tables.actions[state]
-        if terminal in row:
-            return terminal
-        fallback = self.definition.fallbacks.get(terminal, -1)
-        if fallback in row:
-            return fallback
-        anything = self.definition.wildcard
-        if wildcard and anything is not None and anything in row and terminal != END:
-            return anything
-        return terminal
+        for index in range(self._next, min(self._next + count - 1, len(self._tokens))):
+            yield self._tokens[index].symbol
 
     def action(self, state: int, terminal: int, wildcard: bool = True) -> int:
+        """A terminal that the state does not list may stand for its fallback, or the wildcard."""
         row = self.tables.actions[state]
-        if terminal not in row:
-            terminal = self.taken_as(state, terminal, wildcard)
-        return row.get(terminal, self.tables.defaults[state])
+        if terminal in row:
+            return row[terminal]
+        if (fallback := self.definition.fallbacks.get(terminal)) in row:
+            return row[fallback]
+        if wildcard and terminal != END and (anything := self.definition.wildcard) in row:
+            return row[anything]
+        return self.tables.defaults[state]
 
     def action_on_error(self, state: int) -> int:
         return self.tables.actions[state].get(ERROR, 0)
@@ -170,8 +160,9 @@ class Machine:
     def insert(self, terminal: int) -> None:
         """Puts a made-up token before the lookahead."""
         self.note("insert", symbol=terminal)
-        self._ahead.appendleft(self.token)
+        self._next -= 1
         self.token = missing_token(terminal)
+        self._watch = None
 
     def note(self, kind: Kind, symbol: int = -1, state: int = -1, words: str = "") -> None:
         """Adds a step of recovery to the trace, if there is one."""
@@ -184,7 +175,7 @@ class Machine:
             node.children = tuple(content)
         if finished:
             return node_of(self._productions[0], self.elements)
-        *unparsed, end = self.token, *self._ahead, *self._unread
+        *unparsed, end = self.token, *self._tokens[self._next :]
         rest = error_node([*self.elements, *self._loose, *unparsed])
         return node_of(self._productions[0], (rest, end))
 
@@ -205,10 +196,10 @@ class Machine:
         self._settle()
         if self.token.symbol == END:
             # A grammar may name the end in its rules, and then reads it as often as it likes.
-            self.token = Token(END, "")
+            self.token = self._tokens[-1] = Token(END, "")
             return
-        self.consumed += 1
-        self.token = self._ahead.popleft() if self._ahead else next(self._unread)
+        self.token = self._tokens[self._next]
+        self._next += 1
         self._idle_pushes, self._watch = 0, None
 
     def _settle(self) -> None:

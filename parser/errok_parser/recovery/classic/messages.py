@@ -9,6 +9,7 @@ from errok_parser.recovery.classic.strategy import Report, Stop
 from errok_parser.rules import END
 from errok_parser.trace import spelled
 from errok_parser.tree import Token
+from errok_parser.vocabulary import MAX_LISTED, either, quoted
 
 if TYPE_CHECKING:
     from errok_parser.parser import Parser
@@ -39,8 +40,8 @@ def _diagnostic(parser: Parser, report: Report) -> Diagnostic:
     if report.repair is None:
         message = f"unexpected {found}"
         if report.expected:
-            *others, last = map(parser.describe, report.expected)
-            message += f", expected {', '.join(others)}{' or ' if others else ''}{last}"
+            choices = parser.vocabulary.expectation(report.state, report.expected)
+            message += f", expected {either(choices)}" if len(choices) <= MAX_LISTED else ""
         return Diagnostic("error", "syntax", report.message or message, *span)
     if report.repair.wanted is None:
         fix = Fix(f"remove {found}", (Edit(*span, ""),))
@@ -55,4 +56,6 @@ def _span(token: Token, offset: int) -> Span:
 
 
 def _named(token: Token) -> str:
-    return "end of file" if token.symbol == END else f"`{token.text}`"
+    if token.symbol == END:
+        return "end of file"
+    return "line break" if token.text in ("\n", "\r", "\r\n") else quoted(token.text)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from errok_parser.recovery.classic.machine import Machine
+from errok_parser.recovery.classic.machine import PlainMachine
 from errok_parser.rules import END
 
 
@@ -17,12 +17,9 @@ class Exhausted(Exception):
 
 
 class Probe:
-    """It may take `steps`, and `steps_per_token` more for each token that the machine consumes."""
-
-    def __init__(self, machine: Machine, steps: int, steps_per_token: int = 0) -> None:
+    def __init__(self, machine: PlainMachine, steps: int) -> None:
         self._machine = machine
         self._left = steps
-        self._per_token = steps_per_token
 
     def topmost(self, suits: Callable[[int], object], skip: int = 0) -> int:
         """The depth of the stack with the last state that suits on top, or 0 if none does."""
@@ -65,5 +62,5 @@ class Probe:
 
     def _spend(self, steps: int) -> None:
         self._left -= steps
-        if self._left + self._per_token * self._machine.consumed < 0:
+        if self._left < 0:
             raise Exhausted

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from errok_parser.definition import Definition
 from errok_parser.lists import is_repetition
 from errok_parser.recovery.classic import STRATEGIES, tables_for
-from errok_parser.recovery.classic.machine import Machine
+from errok_parser.recovery.classic.machine import PlainMachine
 from errok_parser.rules import END, ERROR, Production, Rules
 from errok_parser.tables import Tables
 from errok_parser.tree import Element, Token
@@ -44,7 +44,7 @@ class Replayer:
     def run(self, terminals: Sequence[int]) -> Outcome:
         # With one character to a token, offsets are indexes.
         tokens = [*(Token(terminal, " ") for terminal in terminals), Token(END, "")]
-        machine = Machine(self._definition, self._tables, iter(tokens))
+        machine = PlainMachine(self._definition, self._tables, tokens)
         strategy = self._strategy(machine, self._sync)
         stop = strategy.run()
         dropped: list[int] = []

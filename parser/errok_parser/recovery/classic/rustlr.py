@@ -22,8 +22,10 @@ class Rustlr(Strategy):
         if not depth:
             return False
         machine.pop_to(depth)
+        machine.flags = "reducing on `error`, not on the lookahead"
         while (action := machine.action_on_error(machine.states[-1])) < 0:
             machine.reduce(-action)
+        machine.flags = None
         if not action:
             return False
         machine.shift_error()

@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from typing import ClassVar, NamedTuple
 
 from errok_parser.definition import RepairHint
-from errok_parser.recovery.classic.machine import Machine
+from errok_parser.recovery.classic.machine import PlainMachine
 from errok_parser.recovery.classic.probe import Exhausted, Probe
 from errok_parser.recovery.classic.spin import Spinning
 from errok_parser.rules import END, ERROR, INVALID, Production
@@ -18,8 +18,7 @@ from errok_parser.tree import Token
 # Real grammars look a few steps ahead for each token, so these are far above honest use.
 _PROBE_STEPS = 1_000_000
 _PROBE_STEPS_PER_TOKEN = 30
-# A message lists what was expected if that is little, and quick to find.
-_MOST_EXPECTED = 4
+# What was expected is worked out for the first errors only, and only if that is quick.
 _EXPLAINED_ERRORS = 100
 _STEPS_TO_EXPLAIN = 20_000
 
@@ -29,6 +28,7 @@ class Report(NamedTuple):
 
     token: Token
     offset: int  # before the token's trivia
+    state: int  # before any reduction on the token
     expected: tuple[int, ...] = ()
     repair: RepairHint | None = None
     message: str = ""  # the author's, from the `error` production that took it
@@ -50,10 +50,10 @@ class GivingUp(Exception):
 class Strategy(ABC):
     default_reductions: ClassVar[bool] = False
 
-    def __init__(self, machine: Machine, sync: int) -> None:
+    def __init__(self, machine: PlainMachine, sync: int) -> None:
         self.machine = machine
         self.sync = sync
-        self.probe = Probe(machine, _PROBE_STEPS, _PROBE_STEPS_PER_TOKEN)
+        self.probe = Probe(machine, _PROBE_STEPS + _PROBE_STEPS_PER_TOKEN * machine.token_count)
         self.reports: list[Report] = []
         self._awaits_message = False
 
@@ -104,8 +104,10 @@ class Strategy(ABC):
         machine = self.machine
         machine.note("report")
         explain = not repair and len(self.reports) < _EXPLAINED_ERRORS
-        expected = self._expected() if explain else ()
-        self.reports.append(Report(machine.token, machine.offset, expected, repair))
+        depth, above = stack = machine.stack_before_reductions()
+        state = above[-1] if above else machine.states[depth - 1]
+        expected = self._expected(stack) if explain else ()
+        self.reports.append(Report(machine.token, machine.offset, state, expected, repair))
         self._awaits_message = not repair
 
     def pop_and_shift_error(self) -> None:
@@ -117,17 +119,14 @@ class Strategy(ABC):
         machine.pop_to(depth)
         machine.shift_error()
 
-    def _expected(self) -> tuple[int, ...]:
+    def _expected(self, stack: tuple[int, list[int]]) -> tuple[int, ...]:
         """Judged from before the reductions on the bad token, which hide some of the choices."""
         machine = self.machine
-        probe, stack = Probe(machine, _STEPS_TO_EXPLAIN), machine.stack_before_reductions()
-        found: list[int] = []
+        probe = Probe(machine, _STEPS_TO_EXPLAIN)
+        terminals = END, *range(INVALID + 1, machine.definition.rules.terminal_count)
         try:
-            for terminal in (*range(INVALID + 1, machine.definition.rules.terminal_count), END):
-                if probe.shifts((terminal,), stack):
-                    found.append(terminal)
-                if len(found) > _MOST_EXPECTED:
-                    return ()
+            found = tuple(terminal for terminal in terminals if probe.shifts((terminal,), stack))
         except Exhausted:
             return ()
-        return () if machine.token.symbol in found else tuple(found)
+        stand_ins = machine.definition.fallbacks
+        return tuple(t for t in found if stand_ins.get(t) not in found)

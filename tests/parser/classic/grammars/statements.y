@@ -1,0 +1,5 @@
+/* Recovers at the level of statements. YY belongs nowhere. */
+%token YY ZZ
+%%
+slist : slist stmt ';' | stmt ';' | error ';' { yyerrok; } ;
+stmt  : ZZ stmt | ZZ ;

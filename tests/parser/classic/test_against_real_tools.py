@@ -1,0 +1,70 @@
+"""Our `bison` and `cup` against the parsers that those tools generate from the same file.
+
+They must agree on every reduction, every reported token, the tree and the outcome. For a long run,
+set ERROK_GRAMMARS to the number of grammars.
+"""
+
+import os
+from random import Random
+
+import pytest
+
+from classic_runs import parser_for, run
+from errok_parser.rules import ERROR
+from errok_parser.tree import Node
+from made_up_grammars import broken_inputs, made_up_grammar
+from real_parsers import bison_text, cup_text, run_bison, run_cup
+
+GRAMMAR_COUNT = int(os.environ.get("ERROK_GRAMMARS", "10"))
+INPUT_COUNT = 100
+
+
+def events(parser, tokens, recovery, sync=3):
+    """What a real parser would print. Token N starts at offset 2N."""
+    parse, steps = run(parser, "".join(f"{token} " for token in tokens), recovery, sync)
+    if parse.diagnostics and parse.diagnostics[-1].code == "recovery-loop":
+        return "loop"
+    assert [d.start for d in parse.diagnostics] == [s.start for s in steps if s.kind == "report"]
+    printed = [
+        f"!{step.start // 2}" if step.kind == "report" else step.action[7:].split(",")[0]
+        for step in steps
+        if step.kind in ("report", "reduce")
+    ]
+    names = parser.definition.rules.names
+    ending = tree(names, parse.root.children[0], 0) if parse.finished else "abort"
+    return ";".join([*printed, ending])
+
+
+def tree(names, element, offset):
+    if not isinstance(element, Node):
+        return str((offset + element.pad) // 2)
+    if element.symbol == ERROR:
+        return "error"
+    parts = [names[element.symbol]]
+    for child in element.children:
+        parts.append(tree(names, child, offset))
+        offset += child.width
+    return f"({' '.join(parts)})"
+
+
+@pytest.mark.parametrize("seed", range(2 * GRAMMAR_COUNT))
+def test_bison(seed, tmp_path):
+    random = Random(seed)
+    grammar = made_up_grammar(random)
+    text, inputs = bison_text(grammar), broken_inputs(random, grammar, INPUT_COUNT)
+    for tokens, line in zip(inputs, run_bison(tmp_path, text, inputs), strict=True):
+        expected = "loop" if line.endswith("loop") else line
+        assert events(parser_for(text, "bison"), tokens, "bison") == expected, (grammar, tokens)
+
+
+def test_cup(tmp_path):
+    texts, jobs = {}, []
+    for seed in range(GRAMMAR_COUNT):
+        random, package = Random(seed), f"seed{seed}"
+        grammar = made_up_grammar(random)
+        texts[package] = cup_text(grammar, package)
+        inputs = broken_inputs(random, grammar, INPUT_COUNT)
+        jobs += [(package, tokens, random.choice((1, 2, 3, 3, 5))) for tokens in inputs]
+    for job, line in zip(jobs, run_cup(tmp_path, texts, jobs), strict=True):
+        package, tokens, sync = job
+        assert events(parser_for(texts[package], "cup"), tokens, "cup", sync) == line, job
