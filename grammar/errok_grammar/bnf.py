@@ -214,11 +214,10 @@ class Expander:
         return variants if item.operator == "+" else [Variant(), *variants]
 
     def _list(self, item: Repeat, variants: list[Variant]) -> Variant:
-        element = variants[0]
-        if len(variants) > 1 or not element.slots:
-            element = self._helper(item.item, variants)
-        separator = self.expanded[id(item.separator)][0] if item.separator else Variant()
-        separator = separator.labelled(UNLABELLED)
+        element, separator = self._only(item.item, variants), Variant()
+        if item.separator:
+            separators = self.expanded[id(item.separator)]
+            separator = self._only(item.separator, separators).labelled(UNLABELLED)
         key = ("list", element.shape(), separator.shape())
         is_new = key not in self.helpers
         if is_new:
@@ -229,6 +228,11 @@ class Expander:
             step = Variant((head, *separator.slots, *element.slots), element.sources)
             self._add(head.symbol, step, item.span, repeats=True)
         return Variant((head,))
+
+    def _only(self, item: Item, variants: list[Variant]) -> Variant:
+        """A list has one production that adds to it, so its parts can offer no choice."""
+        is_plain = len(variants) == 1 and variants[0].slots
+        return variants[0] if is_plain else self._helper(item, variants)
 
     def _helper(self, item: Item, variants: list[Variant]) -> Variant:
         """A hidden rule with these alternatives, shared with any other that has the same."""
@@ -287,7 +291,7 @@ def spelled(item: Item) -> str:
             choices = (" ".join(words[id(i)] for i in a.items) for a in inner.alternatives)
             word = f"({' | '.join(choices)})"
         elif inner.separator:
-            word = f"({words[id(inner.item)]} {inner.operator * 2} {inner.separator.name.text})"
+            word = f"({words[id(inner.item)]} {inner.operator * 2} {words[id(inner.separator)]})"
         else:
             word = words[id(inner.item)] + inner.operator
         words[id(inner)] = word

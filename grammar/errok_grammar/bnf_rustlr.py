@@ -92,7 +92,8 @@ class RustlrExpander(Expander):
             return self._defer(item, [first], (element,))
         separator = self.slots[id(item.separator)]._replace(label=UNLABELLED)
         # Both productions of a separated list take the separator's precedence.
-        marks = Alternative(item.span, (), prec=item.separator.name)
+        lender = item.separator.name if isinstance(item.separator, SymbolItem) else None
+        marks = Alternative(item.span, (), prec=lender)
         first = Variant((element,), (marks,))
         filled = self._defer(item._replace(operator="+"), [first], (separator, element))
         if item.operator == "+":

@@ -1,19 +1,23 @@
-"""The compiled form of `errok.errok`, without which no `.errok` file could be read.
+"""The four dialects, compiled ahead of time. `python -m errok_grammar.bootstrap` writes them anew.
 
-`python -m errok_grammar.bootstrap` writes it anew, reading the grammar with the old copy. So a
-change of notation comes in two steps: first accept the new form, and only then use it.
+Without the compiled `errok.errok` no `.errok` file could be read, itself included. So a change of
+notation comes in two steps: first accept the new form, and only then use it. The other three only
+shorten start-up, and are passed over when their grammar has changed since.
 """
 
 from __future__ import annotations
 
 import json
 import os
+import zlib
 from typing import Any
 
 from errok_grammar import roles
+from errok_grammar.model import DialectName
 from errok_parser import definition, rules
 
-DATA_PATH = os.path.join(os.path.dirname(__file__), "languages", "errok.generated.json")
+LANGUAGES = os.path.join(os.path.dirname(__file__), "languages")
+DIALECTS: tuple[DialectName, ...] = ("errok", "bison", "cup", "rustlr")
 
 Compiled = tuple[definition.Definition, roles.Roles]
 
@@ -25,10 +29,26 @@ _RECORDS: dict[str, Any] = {
 }
 
 
-def read() -> Compiled:
-    with open(DATA_PATH, encoding="utf-8") as file:
-        language, language_roles = json.load(file, object_hook=_revived)
-    return language, language_roles
+def grammar_text(name: str) -> str:
+    with open(os.path.join(LANGUAGES, f"{name}.errok"), encoding="utf-8") as file:
+        return file.read()
+
+
+def data_path(name: str) -> str:
+    return os.path.join(LANGUAGES, "generated", f"{name}.json")
+
+
+def read(name: str) -> Compiled | None:
+    """None for a language that must be compiled from its grammar."""
+    if name not in DIALECTS:
+        return None
+    with open(data_path(name), encoding="utf-8") as file:
+        checksum, language, language_roles = json.load(file, object_hook=_revived)
+    return (language, language_roles) if name == "errok" or checksum == _checksum(name) else None
+
+
+def _checksum(name: str) -> int:
+    return zlib.crc32(grammar_text(name).encode())
 
 
 def _revived(entry: dict[str, Any]) -> object:
@@ -55,18 +75,25 @@ def _plain(value: Any) -> object:
     return list(map(_plain, value)) if isinstance(value, tuple) else value
 
 
-def written(compiled: Compiled) -> str:
+def regenerated(name: str) -> str:
     """JSON with one record on each line."""
-    return json.dumps(_plain(compiled)).replace(' {"is"', '\n{"is"') + "\n"
-
-
-def regenerated() -> str:
     from errok_grammar.loading import bundled_source, compile_grammar
 
-    return written(compile_grammar(bundled_source("errok").grammar))
+    compiled = compile_grammar(bundled_source(name).grammar)
+    return json.dumps(_plain((_checksum(name), *compiled))).replace(' {"is"', '\n{"is"') + "\n"
+
+
+def _write_all() -> None:
+    from errok_grammar.loading import bundled_source
+
+    for name in DIALECTS:
+        for fault in bundled_source(name).diagnostics:
+            if fault.severity == "error":
+                raise SystemExit(f"{name}.errok: {fault.message}")
+        fresh = regenerated(name)
+        with open(data_path(name), "w", encoding="utf-8", newline="\n") as file:
+            file.write(fresh)
 
 
 if __name__ == "__main__":
-    fresh = regenerated()
-    with open(DATA_PATH, "w", encoding="utf-8", newline="\n") as data:
-        data.write(fresh)
+    _write_all()

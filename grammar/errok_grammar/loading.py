@@ -1,26 +1,23 @@
-"""Languages ready to run: the bundled ones by name, and any other from its grammar."""
+"""Languages ready to run: the bundled ones by name, and any other from its grammar.
+
+The compiler is imported only when it is needed, to keep start-up short.
+"""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Sequence
 from functools import cache
-from typing import cast
 
 from errok_grammar import bootstrap
-from errok_grammar.bnf import expand
-from errok_grammar.compile.definition import definition_of
-from errok_grammar.compile.roles import roles_of
-from errok_grammar.compile.tokens import with_trivia
 from errok_grammar.language import Language
-from errok_grammar.model import DialectName, Grammar
+from errok_grammar.model import Grammar
 from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Diagnostic
 from errok_parser.limits import LimitError
 from errok_parser.parser import Parser
 
-_DIALECTS = ("errok", "bison", "cup", "rustlr")
-BUNDLED = ("minic", "json", "lua", *_DIALECTS)
+BUNDLED = ("minic", "json", "lua", *bootstrap.DIALECTS)
 
 
 class GrammarError(Exception):
@@ -37,21 +34,18 @@ class GrammarError(Exception):
 @cache
 def load_bundled(name: str) -> Language:
     """The tests have checked these grammars, so no start-up pays for that."""
-    compiled = (
-        bootstrap.read() if name == "errok" else compile_grammar(bundled_source(name).grammar)
-    )
-    dialect = cast(DialectName, name) if name in _DIALECTS else None
-    return Language(name, Parser(compiled[0]), compiled[1], dialect)
+    definition, roles = bootstrap.read(name) or compile_grammar(bundled_source(name).grammar)
+    dialect = next((dialect for dialect in bootstrap.DIALECTS if dialect == name), None)
+    return Language(name, Parser(definition), roles, dialect)
 
 
 def bundled_source(name: str) -> GrammarSource:
-    path = os.path.join(os.path.dirname(__file__), "languages", f"{name}.errok")
-    with open(path, encoding="utf-8") as file:
-        return GrammarSource("errok", load_bundled("errok").parser.parse(file.read()), path)
+    return GrammarSource("errok", load_bundled("errok").parser.parse(bootstrap.grammar_text(name)))
 
 
 def compile_language(source: GrammarSource) -> Language:
     """Conflicts do not stop a grammar: they are resolved as its own tool would."""
+    from errok_grammar.bnf import expand
     from errok_grammar.compile.soundness import unsound
 
     errors = [d for d in source.diagnostics if d.severity == "error" or d.code == "other-tool"]
@@ -69,6 +63,11 @@ def compile_language(source: GrammarSource) -> Language:
 
 def compile_grammar(grammar: Grammar) -> bootstrap.Compiled:
     """The grammar must have no errors."""
+    from errok_grammar.bnf import expand
+    from errok_grammar.compile.definition import definition_of
+    from errok_grammar.compile.roles import roles_of
+    from errok_grammar.compile.tokens import with_trivia
+
     grammar = with_trivia(grammar)
     bnf = expand(grammar)
     definition = definition_of(grammar, bnf)

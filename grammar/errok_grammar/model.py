@@ -55,7 +55,7 @@ class Repeat(NamedTuple):
     span: Span
     item: SymbolItem | Group
     operator: Literal["?", "*", "+"]
-    separator: SymbolItem | None = None
+    separator: SymbolItem | Group | None = None
 
 
 Item: TypeAlias = SymbolItem | Action | Group | Repeat

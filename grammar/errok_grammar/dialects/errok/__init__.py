@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 from errok_grammar.dialects import Dialect, Lowered
 from errok_grammar.dialects.errok.lowering import lower
 from errok_grammar.literals import quoted, unquoted
-from errok_grammar.model import is_literal
+from errok_grammar.model import Grammar, is_literal
 from errok_parser.diagnostics import Diagnostic, Severity
 from errok_parser.tree import Node
 
@@ -32,6 +32,14 @@ class Errok(Dialect):
         if not is_literal(spelling):
             return None
         return quoted(unquoted(spelling), "'" if spelling[0] == '"' else '"')
+
+    def finish(self, grammar: Grammar) -> Grammar:
+        """The child in `rule["+"]` may be the only place where a literal has these quotes."""
+        symbols = dict(grammar.symbols)
+        for child in (e.tag.text for d in grammar.declarations for e in d.entries if e.tag):
+            if child and (symbol := symbols.get(self.synonym(child) or child)):
+                symbols.setdefault(child, symbol)
+        return grammar._replace(symbols=symbols)
 
     def check_file(self, source: GrammarSource) -> Iterable[Diagnostic]:
         from errok_grammar.dialects.errok.checks import check  # bundled languages load without

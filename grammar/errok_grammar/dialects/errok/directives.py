@@ -59,9 +59,7 @@ def _delimited(operands: Operands) -> None:
     operands.argument("an opening string or pattern", "LITERAL", "PATTERN")
     operands.argument("a closing string or pattern", "LITERAL", "PATTERN")
     while operands.left:
-        option = operands.word(
-            "`nested`, `fence`, `over` or `code`", ("nested", "fence", "over", "code")
-        )
+        option = operands.word("an option", ("nested", "fence", "over", "code"))
         if option == "nested" and operands.at("LITERAL", "PATTERN"):
             operands.argument("a pattern", "LITERAL", "PATTERN")
         elif option == "fence":
@@ -150,7 +148,7 @@ def _use(operands: Operands) -> None:
 
 
 def _options(operands: Operands, *options: str) -> None:
-    what = " or ".join(f"`{word}`" for word in ("rule[child]", *options))
+    what = "a `rule[child]` or an option"
     while operands.left:
         if operands.word(what, options) == "in":
             operands.word("a namespace")
@@ -309,7 +307,8 @@ def read_operands(operands: Operands) -> bool:
         directive.read(operands)
         operands.finish()
     except MisuseError as misuse:
-        notes = (f"write `{directive.usage}`",) if directive else ()
+        usage = (f"write `{directive.usage}`",) if directive else ()
+        notes = misuse.diagnostic.notes or usage
         operands.findings.append(misuse.diagnostic._replace(notes=notes))
         return False
     return True

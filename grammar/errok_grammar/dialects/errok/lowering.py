@@ -55,6 +55,7 @@ class _Lowering:
     def __init__(self, names: Sequence[str]) -> None:
         self.names = names
         self.findings: list[Diagnostic] = []
+        self._messages: list[Span] = []  # in the current alternative and its groups
 
     def _parts(self, parent: _Part) -> list[_Part]:
         """A node's children, without the tokens that recovery made up or had to end."""
@@ -130,18 +131,27 @@ class _Lowering:
             if mark.kind == "mark" and not mark.element.damaged:
                 directive, *operands = self._parts(mark)
                 if directive.kind in seen:
-                    self._report(f"this alternative has a `{directive.name.text}`", mark.span)
+                    self._report(
+                        f"this alternative already has a `{directive.name.text}`", mark.span
+                    )
                 seen.add(directive.kind)
                 alternative = self._marked(alternative, directive.name, operands)
+        if depth == 0:
+            self._check_messages(alternative)
         return alternative
+
+    def _check_messages(self, alternative: Alternative) -> None:
+        if all(item.name.text != "error" for item in symbols_of(alternative)):
+            for span in self._messages:
+                message = "this message is never shown: its alternative has no `error`"
+                self._report(message, span, severity="warning")
+        self._messages.clear()
 
     def _marked(self, alternative: Alternative, mark: Name, operands: list[_Part]) -> Alternative:
         if mark.text == "%prec":
             return alternative._replace(prec=self._symbol(operands[0]))
         if mark.text == "%message":
-            if all(item.name.text != "error" for item in symbols_of(alternative)):
-                message = "this message is never shown: its alternative has no `error`"
-                self._report(message, mark.span, severity="warning")
+            self._messages.append(mark.span)
             return alternative._replace(message=unquoted(self._symbol(operands[0]).text))
         if mark.text == "%empty":
             if alternative.items:
@@ -170,7 +180,7 @@ class _Lowering:
             edits = (Edit(start, start, written), Edit(parts[-1].offset, part.span.end, ""))
             fixes = [Fix("move the label", edits)] if len(labels) == 1 else []
             self._report(f"a label goes before `{operator.name.text}`", parts[-1].span, *fixes)
-        separator = SymbolItem(self._symbol(after[0])) if after else None
+        separator = self._atom(after[0], None, depth) if after else None
         return Repeat(
             part.span, item, cast(Literal["?", "*", "+"], operator.name.text[0]), separator
         )

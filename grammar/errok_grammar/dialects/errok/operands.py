@@ -35,16 +35,20 @@ class Operand(NamedTuple):
 class MisuseError(Exception):
     """Ends the reading of a declaration, so that it costs one diagnostic."""
 
-    def __init__(self, message: str, span: Span, fixes: tuple[Fix, ...] = ()) -> None:
+    def __init__(
+        self, message: str, span: Span, fixes: tuple[Fix, ...] = (), notes: tuple[str, ...] = ()
+    ) -> None:
         super().__init__(message)
-        self.diagnostic = Diagnostic("error", "bad-declaration", message, *span, fixes=fixes)
+        self.diagnostic = Diagnostic(
+            "error", "bad-declaration", message, *span, (), fixes, "", notes
+        )
 
 
 def unknown_word(what: str, word: Name, choices: Collection[str]) -> MisuseError:
     message = f"`{word.text}` is not {what}"
     close = nearest(word.text, choices)
     if close is None:
-        return MisuseError(message, word.span)
+        return MisuseError(message, word.span, notes=(f"choose from {', '.join(choices)}",))
     fix = respelling(word.span, close)
     return MisuseError(f"{message}; did you mean `{close}`?", word.span, (fix,))
 
@@ -106,7 +110,7 @@ class Operands:
             self.symbol(what)
 
     def place(self) -> None:
-        operand = self.take("a rule with its child, as in `rule[child]`,", "place")
+        operand = self.take("a `rule[child]`", "place")
         child = operand.child
         if child and child.text[0] in "'\"":
             child = literal_symbol(child, self.findings)

@@ -13,7 +13,16 @@ from typing import TYPE_CHECKING
 from errok_grammar.checks.spelling import nearest, respelling
 from errok_grammar.dialects.rustlr.rules import WILDCARD
 from errok_grammar.dialects.undeclared import undeclared_nonterminals
-from errok_grammar.model import Declaration, Name, Repeat, Rule, is_literal, names_in, symbols_of
+from errok_grammar.model import (
+    Declaration,
+    Name,
+    Repeat,
+    Rule,
+    SymbolItem,
+    is_literal,
+    names_in,
+    symbols_of,
+)
 from errok_grammar.symbols import ASSOCIATIVITIES
 from errok_parser.diagnostics import Diagnostic, Related, Severity, Span
 
@@ -150,7 +159,7 @@ class _Reader:
                 message = f"an alternative can hold `{self.error_token}` only once"
                 yield Diagnostic("error", "bad-rule", message, *errors[1].span)
             for item in alternative.items:
-                if isinstance(item, Repeat) and item.separator:
+                if isinstance(item, Repeat) and isinstance(item.separator, SymbolItem):
                     symbol = self.symbols.get(item.separator.name.text)
                     if symbol and not symbol.terminal:
                         yield _wrong_kind(item.separator.name, "terminal")
