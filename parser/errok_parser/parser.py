@@ -18,7 +18,7 @@ from errok_parser.result import Parse
 from errok_parser.reuse import Reuse
 from errok_parser.rules import END, INVALID
 from errok_parser.simulation import Simulator
-from errok_parser.stack import BOTTOM, elements_between
+from errok_parser.stack import BOTTOM, Frame, elements_between
 from errok_parser.tables import build_tables
 from errok_parser.tables.table import Tables
 from errok_parser.tree import Node, Token, error_node, node_of
@@ -61,7 +61,7 @@ class Parser:
         top = parse.root.children[0]
         if not isinstance(top, Node) or top.symbol not in self.tables.gotos[0]:
             return []
-        frame = (self.tables.gotos[0][top.symbol], top, top.width, BOTTOM)
+        frame: Frame = (self.tables.gotos[0][top.symbol], top, top.width, BOTTOM)
         frame, _ = self.machine.rewound(frame, offset)
         while frame is not BOTTOM and not frame[1].width:  # what recovery made up is yet to come
             frame = self.machine.unshifted(frame)
@@ -86,14 +86,14 @@ class Parser:
             if recovery is None:
                 from errok_parser.recovery.resilient import Resilient
 
-                recovery = Resilient(self._knowledge, scanner, self.lexer.initial)
+                recovery = Resilient(self._knowledge, scanner)
             resumed = recovery.recover(frame, mode)
             if resumed is None:
                 break
             frame, mode = resumed
             if frame[0] != self.machine.final:
                 frame, mode = driver.run(frame, mode, repaired=True)
-        diagnostics = recovery.diagnostics() if recovery else []
+        diagnostics = recovery.finish() if recovery else []
         children = elements_between(BOTTOM, frame)
         accepted = frame[0] == self.machine.final
         if not accepted:

@@ -24,7 +24,7 @@ class Reuse:
 
     def offer(self, offset: int, mode: ModeStack) -> Offer:
         """The token at an offset of the new text, and the largest node there for each state."""
-        # Both margins are a character wide: a CR depends on the next, a byte-order mark on the last.
+        # A character of margin, since a CR depends on what follows, a BOM on what precedes.
         if offset < self._edit_start:
             room = self._edit_start - offset
         elif offset - self._growth > self._old_end:

@@ -60,7 +60,7 @@ class Simulator:
         return self.pushed(stack, self.machine.gotos[stack.state][symbol])
 
     def step(self, stack: Stack, terminal: int) -> Stack | None:
-        """The stack once a terminal is shifted, or None if it is an error. Recovery's inner loop."""
+        """The stack once a terminal is shifted, or None at an error. Recovery's inner loop."""
         if terminal in stack.steps:
             return stack.steps[terminal]
         machine = self.machine

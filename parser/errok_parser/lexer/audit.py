@@ -80,5 +80,7 @@ def _samples(sets: Iterable[CharSet]) -> list[str]:
 
 
 def _busiest_pattern(dfa: Dfa, states: list[State]) -> int:
-    owners = Counter(dfa.owners[position] for state in states[-200:] for position in state.positions)
+    owners = Counter(
+        dfa.owners[position] for state in states[-200:] for position in state.positions
+    )
     return owners.most_common(1)[0][0] if owners else 0

@@ -37,7 +37,12 @@ class State(dict[str, "State | None"]):
 
     def __missing__(self, char: str) -> State | None:
         target = self[char] = self.step(char)
-        if target is self and char < "\x80" and char != "\r" and not self.loop_mask >> ord(char) & 1:
+        if (
+            target is self
+            and char < "\x80"
+            and char != "\r"
+            and not self.loop_mask >> ord(char) & 1
+        ):
             alike = ALL_ASCII ^ 1 << ord("\r")
             for position in self.positions:
                 mask = self.dfa.sets[position].mask

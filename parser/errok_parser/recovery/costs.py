@@ -1,0 +1,62 @@
+"""The numbers that recovery is tuned by. The candidate with the lowest total wins.
+
+A cost says how unlikely a slip is. One wrong token costs about 2.
+"""
+
+# Single edits. A token that finishes or continues what is open is the likeliest to be forgotten;
+# a made-up name or number is a guess at meaning, and so comes after a deletion.
+INSERT_FINISHING = 1.7
+INSERT_SEPARATOR = 1.8
+INSERT = 2.0
+DELETE = 2.1
+INSERT_UNSPELLED = 2.3
+REPLACE = 2.7
+REPLACE_LOOKALIKE = 1.3  # a misspelt keyword, or `:` for `;`
+HINTED = 1.5  # the grammar's `%repair` names it
+
+# Longer edits. A line that is half typed lacks many tokens for one reason, so each adds little.
+INSERT_NEXT = 0.55
+DELETE_NEXT = 0.7
+SKIP_LINE = 3.0  # each line that is given up, after the first
+
+# A slip is mostly at the token where the parser fails, and else just before.
+FIRST_TOKEN_BACK = 0.25
+TOKEN_BACK = 0.05
+LINE_BACK = 0.3
+
+# An `error` production beats three edits, and loses to two.
+ERROR_PRODUCTION = 3.7
+ERROR_TOKEN = 0.03
+
+# Lexical repairs.
+END_UNCLOSED = 1.4
+END_EARLY = 2.4  # a token that did find a closer, but perhaps another's
+END_INSIDE_CODE = 2.5  # the next line looks like more of the same code
+SUPPLY_OPENER = 2.2
+SWALLOW_OUTDENTED_LINE = 1.5
+SWALLOW_STRUCTURE = 0.3
+STARTS_LINE = -0.6
+SKIP_MARKER = 0.1
+
+# Each point of layout strain; see layout.py.
+STRAIN = 1.2
+
+# Failing again. That is another slip at best, and the sooner it comes the likelier it is ours.
+FAILS = 5.0
+FAILS_SOON = 24.0
+
+TIE = 0.04  # totals this close are a toss-up, and so make no fix
+
+# Bounds on the work for one error.
+TOKENS_BACK = 12
+LINE_TOKENS = 60
+TOKENS_AHEAD = 80
+MIN_TOKENS_AHEAD = 20  # for a candidate that resumes late
+COMPLETION_TOKENS = 12
+ERROR_DEPTH = 60
+ERROR_SKIP = 200
+DISTANT_SITES = 12
+CUT_LINES = 2000
+
+# Past this many errors in a text, recovery turns cheap and silent.
+MAX_RECOVERIES = 100

@@ -1,0 +1,187 @@
+"""Candidates that insert, delete or replace tokens.
+
+Single edits are tried up to a dozen tokens back, after Burke and Fisher. Longer ones aim at what
+Diekmann and Tratt's CPCT+ finds, but in place of its open search they follow the grammar's
+cheapest completions, which Python can afford on every keystroke.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from errok_parser.definition import RepairHint
+from errok_parser.recovery import costs
+from errok_parser.recovery.candidate import Candidate
+from errok_parser.recovery.lexemes import Lexeme
+from errok_parser.recovery.lookalikes import looks_like
+from errok_parser.recovery.phrases import Phrase
+from errok_parser.recovery.scene import Point, Scene
+from errok_parser.rules import END
+from errok_parser.simulation import Stack
+
+# How many tokens may finish the header of a bracket just opened, as `( )` after `function`.
+HEADER_TOKENS = 3
+
+
+class Insertion(NamedTuple):
+    tokens: Phrase
+    stack: Stack
+
+
+def single_edits(scene: Scene, point: Point) -> Iterator[Candidate]:
+    knowledge, step = scene.knowledge, scene.simulator.step
+    found = point.lexeme
+    following = scene.stream.after(found)
+    moves = found.mode.lexicon.moves
+    if found.symbol != END:
+        hinted = RepairHint(found.symbol, None) in knowledge.hints
+        cost = costs.HINTED if hinted else costs.DELETE
+        yield from joined(scene, point, cost, Insertion((), point.stack), following)
+    finishing = scene.first_completion(point.stack)
+    for terminal in scene.simulator.acceptable(point.stack):
+        stack = step(point.stack, terminal)
+        if stack is None or terminal == END:
+            continue
+        relexes = terminal in moves or found.symbol in moves
+        if relexes or step(stack, found.symbol):
+            cost = insertion_cost(scene, (terminal,), finishing)
+            yield from joined(scene, point, cost, Insertion((terminal,), stack), found)
+        if found.symbol not in (END, terminal) and (relexes or step(stack, following.symbol)):
+            cost = costs.REPLACE + 0.1 * (terminal not in knowledge.spellings)
+            if RepairHint(found.symbol, terminal) in knowledge.hints:
+                cost = costs.HINTED
+            elif looks_like(found.token.text, knowledge.spellings.get(terminal, "")):
+                cost = costs.REPLACE_LOOKALIKE
+            elif terminal == finishing or terminal in knowledge.separators:
+                cost -= 0.1
+            yield from joined(scene, point, cost, Insertion((terminal,), stack), following)
+
+
+def longer_edits(scene: Scene) -> Iterator[Candidate]:
+    """Finish what is half typed, or give up part of a line and keep what it opens or closes."""
+    history = scene.history
+    line_starts = [n for n, point in enumerate(history) if point.lexeme.indent is not None][:2]
+    ends = [*scene.ahead[:4], *filter(None, [scene.next_line])]
+    for back in sorted({*range(min(3, len(history))), *line_starts}):
+        point = history[back]
+        earlier = [history[n].lexeme for n in line_starts if n <= back]
+        resumes = {x.offset: x for x in (*earlier, *(ends if back < 3 else (ends[0], ends[-1])))}
+        finishing = scene.first_completion(point.stack)
+        finishes = list(finishing_insertions(scene, point.stack))
+        for resume in resumes.values():
+            skip = _skip_cost(scene, point.lexeme, resume)
+            insertions = [*finishes, *opening_insertions(scene, point, resume)]
+            for insertion in insertions:
+                cost = insertion_cost(scene, insertion.tokens, finishing)
+                both = 1.0 if skip and cost else 0.0  # one slip accounts for the two
+                yield from joined(scene, point, skip + cost - both, insertion, resume)
+
+
+def finishing_insertions(scene: Scene, stack: Stack) -> Iterator[Insertion]:
+    """Nothing, then ever more of the cheapest completion; each also with a separator after it."""
+    tokens: Phrase = ()
+    yield Insertion(tokens, stack)
+    for terminal, after in islice(scene.tools.completions(stack), costs.COMPLETION_TOKENS):
+        tokens += (terminal,)
+        yield Insertion(tokens, after)
+        for separator in scene.knowledge.separators:
+            separated = scene.simulator.step(after, separator)
+            if separated:
+                yield Insertion((*tokens, separator), separated)
+
+
+def opening_insertions(scene: Scene, point: Point, body: Lexeme) -> Iterator[Insertion]:
+    """If an indented block follows, the phrases that open the brackets which end that block."""
+    knowledge, simulator = scene.knowledge, scene.simulator
+    if not scene.layout.in_use:
+        return
+    dedent = scene.dedent_after(body, scene.layout.nesting_of(point.frame).level.indent)
+    if not dedent or dedent[0].symbol not in knowledge.closers | knowledge.middles:
+        return
+    first, *others = (lexeme.symbol for lexeme in dedent)
+    before: Phrase = ()
+    seen: set[Phrase] = set()
+    for virtual, finishing in knowledge.phrases.completion(simulator, point.stack):
+        for opened, phrase in knowledge.phrases.openings(virtual.state).items():
+            *outer, inner = opened
+            fits = first in knowledge.closers_of[inner] | knowledge.middles_of[inner]
+            fits &= all(not knowledge.closers_of[opener].isdisjoint(others) for opener in outer)
+            if fits and opened not in seen:
+                found = list(_with_header(scene, point.stack, before + phrase, body))
+                seen.update([opened] if found else [])
+                yield from found
+        before += finishing
+        if len(before) > costs.COMPLETION_TOKENS // 2:
+            return
+
+
+def _with_header(scene: Scene, stack: Stack, tokens: Phrase, body: Lexeme) -> Iterator[Insertion]:
+    step = scene.simulator.step
+    for terminal in tokens:
+        after = step(stack, terminal)
+        if after is None:
+            return
+        stack = after
+    if step(stack, body.symbol):
+        yield Insertion(tokens, stack)
+    for terminal, after in islice(scene.tools.completions(stack), HEADER_TOKENS):
+        tokens += (terminal,)
+        if step(after, body.symbol):
+            yield Insertion(tokens, after)
+
+
+def insertion_cost(scene: Scene, tokens: Phrase, finishing: int | None) -> float:
+    if not tokens:
+        return 0.0
+    knowledge, first = scene.knowledge, tokens[0]
+    if RepairHint(None, first) in knowledge.hints:
+        cost = costs.HINTED
+    elif first not in knowledge.spellings:
+        cost = costs.INSERT_UNSPELLED
+    elif first == finishing or first in knowledge.closers:
+        cost = costs.INSERT_FINISHING
+    else:
+        cost = costs.INSERT_SEPARATOR if first in knowledge.separators else costs.INSERT
+    return cost + costs.INSERT_NEXT * (len(tokens) - 1)
+
+
+def _skip_cost(scene: Scene, first: Lexeme, resume: Lexeme) -> float:
+    count = lines = 0
+    lexeme = first
+    while lexeme.offset < resume.offset:
+        lines += count > 0 and lexeme.indent is not None
+        count += 1
+        lexeme = scene.stream.after(lexeme)
+    if not count:
+        return 0.0
+    # Once a line is past saving, its length says little more.
+    further = min(count - 1, 3) * costs.DELETE_NEXT + count * costs.ERROR_TOKEN
+    return costs.DELETE + further + lines * costs.SKIP_LINE
+
+
+def joined(
+    scene: Scene, point: Point, cost: float, insertion: Insertion, resume: Lexeme
+) -> Iterator[Candidate]:
+    """The candidates that go from an insertion to a token, if that token can follow."""
+    tokens, stack = insertion
+    mode = point.lexeme.mode
+    for terminal in tokens:
+        mode = mode.after(terminal)
+    if mode is not resume.mode:
+        resume = scene.stream.at(resume.offset, mode)
+    after = scene.simulator.step(stack, resume.symbol)
+    skips = resume.offset != point.lexeme.offset
+    if after is None or not (tokens or skips):
+        return
+    candidate = Candidate(point.cost + cost, point, stack, resume, tokens)
+    if skips or resume.indent is None:
+        yield candidate
+        return
+    # Between two lines, the tokens may end the first or begin the second.
+    kernel = scene.knowledge.tables.kernels[stack.state]
+    begins = len(tokens) == 1 and after.depth > stack.depth and all(dot < 2 for _, dot in kernel)
+    yield candidate._replace(leading=begins)
+    if scene.layout.in_use:
+        yield candidate._replace(leading=not begins, cost=candidate.cost + 0.2)

@@ -1,0 +1,69 @@
+"""What recovery works out once about a language."""
+
+from __future__ import annotations
+
+from errok_parser.definition import Definition
+from errok_parser.machine import Machine
+from errok_parser.recovery.phrases import Phrases
+from errok_parser.tables.table import Tables
+from errok_parser.vocabulary import Vocabulary
+
+
+class Knowledge:
+    def __init__(
+        self, definition: Definition, tables: Tables, machine: Machine, vocabulary: Vocabulary
+    ) -> None:
+        self.definition = definition
+        self.tables = tables
+        self.machine = machine
+        self.vocabulary = vocabulary
+        self.spellings = vocabulary.spellings
+        self.phrases = Phrases(definition, tables)
+        self.hints = set(definition.repair_hints)
+        self.closers_of: dict[int, set[int]] = {}
+        self.middles_of: dict[int, set[int]] = {}
+        for opener, closer, middles in definition.brackets:
+            self.closers_of.setdefault(opener, set()).add(closer)
+            self.middles_of.setdefault(opener, set()).update(middles)
+        self.closers = {bracket.closer for bracket in definition.brackets}
+        self.middles = {middle for bracket in definition.brackets for middle in bracket.middles}
+        self.brackets = self.closers | set(self.closers_of)
+        self.separators = self._separators()
+        self.unbalanced = self._unbalanced()
+
+    def _separators(self) -> list[int]:
+        """The terminals between the items of lists, however the lists are written."""
+        rules = self.definition.rules
+        singles = {(p.lhs, p.rhs) for p in rules.productions}
+        found = set()
+        for _, lhs, rhs, *_ in rules.productions:
+            if len(rhs) >= 3 and rhs[0] == lhs and (lhs, rhs[2:]) in singles:
+                found.add(rhs[1])
+            elif len(rhs) >= 3 and rhs[-1] == lhs and (lhs, rhs[:-2]) in singles:
+                found.add(rhs[-2])
+        found |= {p.rhs[1] for p in rules.productions if p.repeats and len(p.rhs) >= 3}
+        for symbol in list(found):  # a rule such as `separator: ',' | ';'`
+            found |= {p.rhs[0] for p in rules.productions if p.lhs == symbol and len(p.rhs) == 1}
+        return sorted(found & set(self.spellings) - self.brackets)
+
+    def _unbalanced(self) -> set[int]:
+        """The nonterminals that may hold half of a pair of brackets."""
+        found: set[int] = set()
+        size = -1
+        while size != len(found):
+            size = len(found)
+            for production in self.definition.rules.productions:
+                if not found.isdisjoint(production.rhs) or not self._pairs_up(production.rhs):
+                    found.add(production.lhs)
+        return found
+
+    def _pairs_up(self, symbols: tuple[int, ...]) -> bool:
+        opened: list[int] = []
+        for symbol in symbols:
+            if opened and symbol in self.closers_of[opened[-1]]:
+                opened.pop()
+            elif symbol in self.closers_of:
+                opened.append(symbol)
+            elif symbol in self.closers:
+                return False
+        return not opened

@@ -1,0 +1,95 @@
+"""Tokens with their places, lexed once however many candidates read them; and lines."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from errok_parser.lexer.modes import ModeStack
+from errok_parser.lexer.scanner import Scanner
+from errok_parser.rules import END
+from errok_parser.tree import Token
+
+TAB_WIDTH = 8
+INDENTATION = re.compile(r"[ \t]*")
+
+
+class Lexeme:
+    __slots__ = ("end", "indent", "mode", "next", "offset", "start", "symbol", "token")
+
+    def __init__(self, token: Token, offset: int, mode: ModeStack, indent: int | None) -> None:
+        self.token = token
+        self.symbol = token.lexed
+        self.offset = offset  # where its trivia starts
+        self.start = offset + token.pad
+        self.end = offset + token.width
+        self.mode = mode
+        self.indent = indent  # that of its line, if it is the first token there
+        self.next: Lexeme | None = None
+
+
+class Stream:
+    def __init__(self, scanner: Scanner) -> None:
+        self.scanner = scanner
+        self.text = scanner.matcher.text  # every line ends in LF
+        self._lexemes: dict[tuple[int, ModeStack], Lexeme] = {}
+
+    def forget(self) -> None:
+        self._lexemes.clear()
+
+    def at(self, offset: int, mode: ModeStack) -> Lexeme:
+        lexeme = self._lexemes.get((offset, mode))
+        if lexeme is None:
+            token = self.scanner.token_at(offset, mode)
+            lexeme = Lexeme(token, offset, mode, self.leading_indent(token, offset))
+            self._lexemes[offset, mode] = lexeme
+        return lexeme
+
+    def after(self, lexeme: Lexeme) -> Lexeme:
+        if lexeme.next is None:
+            if lexeme.symbol == END and not lexeme.token.width:
+                return lexeme
+            lexeme.next = self.at(lexeme.end, lexeme.token.next_mode or lexeme.mode)
+        return lexeme.next
+
+    def onwards(self, lexeme: Lexeme, count: int) -> Iterator[Lexeme]:
+        """This lexeme and those after it, `count` at most, up to the end of the text."""
+        for _ in range(count):
+            yield lexeme
+            if lexeme.symbol == END:
+                return
+            lexeme = self.after(lexeme)
+
+    def leading_indent(self, token: Token, offset: int) -> int | None:
+        """The indentation of a token's line, if no token comes before it there."""
+        if token.lexed == END or token.text[:1].isspace():
+            return None
+        start = offset + token.pad
+        if not token.width or (offset and self.text.find("\n", offset - 1, start) < 0):
+            return None
+        return self.indent_at(start)
+
+    def line_start(self, position: int) -> int:
+        return self.text.rfind("\n", 0, position) + 1
+
+    def line_end(self, position: int) -> int:
+        end = self.text.find("\n", position)
+        return end if end >= 0 else len(self.text)
+
+    def indent_at(self, position: int) -> int:
+        blanks = INDENTATION.match(self.text, self.line_start(position))
+        return len(blanks[0].expandtabs(TAB_WIDTH)) if blanks else 0
+
+    def lines_between(self, start: int, end: int) -> int:
+        return self.text.count("\n", start, end)
+
+    def lines_after(self, position: int, count: int) -> Iterator[tuple[int, int]]:
+        """The next lines that are not blank: where each one's text starts, and its indentation."""
+        text = self.text
+        for _ in range(count):
+            position = text.find("\n", position) + 1
+            blanks = INDENTATION.match(text, position)
+            if not position or not blanks:
+                return
+            if text[blanks.end() : blanks.end() + 1].strip():
+                yield blanks.end(), len(blanks[0].expandtabs(TAB_WIDTH))

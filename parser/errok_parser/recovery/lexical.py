@@ -1,0 +1,218 @@
+"""Candidates that lex the text differently: a string or block ends early, or was never opened."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from errok_parser.diagnostics import Span
+from errok_parser.lexer.blocks import Block
+from errok_parser.recovery import costs
+from errok_parser.recovery.candidate import Candidate, Relexed
+from errok_parser.recovery.lexemes import TAB_WIDTH, Lexeme
+from errok_parser.recovery.scene import Point, Scene
+from errok_parser.rules import END, INVALID
+from errok_parser.tree import FRAGILE, UNCLOSED, UNOPENED, Token
+
+MAX_INLINE_CUTS = 40
+MAX_PLAUSIBLE_LINE_CUTS = 3
+LATER = 0.001  # of two cuts that both work, the earlier keeps more
+
+MERGE_MARKER = re.compile(r"(?:<{7}|>{7}|\|{7})(?= |\r?$)|={7}(?=\r?$)", re.MULTILINE)
+_GAP = re.compile(r"(?<=\S)\s|[^\w\s]")
+
+
+def lexical_repairs(scene: Scene) -> Iterator[Candidate]:
+    for point in scene.recent:
+        yield from _skipped_marker(scene, point)
+        yield from _Cutter(scene, point, point.lexeme).candidates()
+        yield from _ended_comments(scene, point)
+        yield from _supplied_openers(scene, point)
+
+
+class _Cutter:
+    """Ends the string or block that begins at a lexeme, at each place where it might have."""
+
+    def __init__(self, scene: Scene, point: Point, lexeme: Lexeme) -> None:
+        self.scene, self.point, self.lexeme = scene, point, lexeme
+        self.stream, self.text = scene.stream, scene.stream.text
+        self.lexicon = lexeme.mode.lexicon
+        self.start = lexeme.start
+        self.unclosed = lexeme.symbol == INVALID
+        self.symbol, self.inside, self.delimiter = lexeme.symbol, self.start + 1, ""
+
+    def candidates(self) -> Iterator[Candidate]:
+        first = self.lexeme.token.text[:1]
+        if not first or first.isalnum() or self.lexeme.symbol in self.scene.knowledge.spellings:
+            return
+        dfa = self.lexicon.dfa
+        number, end, looked = self.stream.scanner.matcher.longest(dfa, self.start)
+        block = self.lexicon.blocks[number] if number >= 0 else None
+        if block:
+            self.symbol, self.inside = block.rule.symbol, end
+            self.delimiter = block.closing(self.text[self.start : end])
+            yield from self._block_cuts(block)
+        elif self.unclosed and (state := dfa.start[first]) and state.positions:
+            self.symbol = self.lexicon.rules[dfa.owners[min(state.positions)]].symbol
+            yield from self._string_cuts(first, looked - 1)
+        elif end - self.start > 2 and self.text[end - 1] == first:
+            self.delimiter = first
+            yield from self._inline_cuts(
+                min(end, self.stream.line_end(self.start)), costs.END_EARLY
+            )
+
+    def _string_cuts(self, quote: str, failed_at: int) -> Iterator[Candidate]:
+        # Only a token that its first character can also end is a string.
+        matcher, dfa = self.stream.scanner.matcher, self.lexicon.dfa
+        if all(type(matcher)(quote + inner + quote).longest(dfa, 0)[0] < 0 for inner in ("", "a")):
+            return
+        self.delimiter = quote
+        line_end = self.stream.line_end(self.start)
+        closer = self.text.find(quote, failed_at, line_end)
+        if closer >= 0:
+            wrong = Span(failed_at - (self.text[failed_at - 1] == "\\"), failed_at + 1)
+            for candidate in self._cut(closer + 1, costs.END_UNCLOSED - 0.1):
+                assert candidate.relexed
+                relexed = candidate.relexed._replace(kind="malformed", landmark=wrong)
+                yield candidate._replace(relexed=relexed)
+        yield from self._inline_cuts(line_end, costs.END_UNCLOSED)
+        yield from self._cut(self._trimmed(line_end), costs.END_UNCLOSED + LATER * MAX_INLINE_CUTS)
+
+    def _block_cuts(self, block: Block) -> Iterator[Candidate]:
+        stream, is_code = self.stream, block.delimited.code
+        limit = len(self.text) + 1 if self.unclosed else self.lexeme.end
+        if not self.unclosed and not self._may_have_run_on(is_code):
+            return
+        cost = costs.END_UNCLOSED if self.unclosed or not is_code else costs.END_EARLY
+        line_end = stream.line_end(self.start)
+        is_prose = self.symbol in self.lexicon.skipped
+        yield from self._inline_cuts(line_end, cost + (0.3 if is_code or is_prose else 0.0))
+        cost += LATER * MAX_INLINE_CUTS
+        body_indent = self._body_indent(line_end)
+        plausible = 0
+        for start, indent in stream.lines_after(self.start, costs.CUT_LINES):
+            if line_end >= limit or plausible == MAX_PLAUSIBLE_LINE_CUTS:
+                return
+            like_code = self.text[start].isalnum() or self.text[start] in "_/" + block.opening[0]
+            inside = is_code and like_code and indent >= body_indent
+            extra = costs.END_INSIDE_CODE if inside else 0.0
+            for candidate in self._cut(self._trimmed(line_end), cost + extra + 0.1 * plausible):
+                plausible += not inside and self._goes_on(candidate)
+                yield candidate
+            line_end = stream.line_end(start)
+            cost += LATER
+        if line_end < limit:
+            yield from self._cut(self._trimmed(line_end), cost + 0.1 * plausible)
+
+    def _may_have_run_on(self, is_code: bool) -> bool:
+        """Whether a closed block spans lines as it should not."""
+        stream, end = self.stream, self.lexeme.end
+        if stream.line_end(self.start) >= end:
+            return not is_code
+        own, last_line = stream.indent_at(self.start), stream.line_start(end)
+        inner = stream.lines_after(self.start, stream.lines_between(self.start, last_line) - 1)
+        return not is_code or any(
+            indent < own and self.text[start] != "#" for start, indent in inner
+        )
+
+    def _body_indent(self, line_end: int) -> int:
+        code = self.text[self.inside : line_end].lstrip()
+        if code:
+            before = self.text[self.stream.line_start(self.start) : line_end - len(code)]
+            return len(before.expandtabs(TAB_WIDTH))
+        first = next(self.stream.lines_after(self.start, costs.CUT_LINES), (0, 0))[1]
+        return max(first, self.stream.indent_at(self.start) + 1)
+
+    def _goes_on(self, candidate: Candidate) -> bool:
+        stack = candidate.stack
+        for lexeme in self.stream.onwards(candidate.resume, 8):
+            after = self.scene.simulator.step(stack, lexeme.symbol)
+            if after is None:
+                return False
+            stack = after
+        return True
+
+    def _inline_cuts(self, end: int, cost: float) -> Iterator[Candidate]:
+        end = min(self._trimmed(end), self.inside + 2000)
+        gaps = [gap.start() for gap in _GAP.finditer(self.text, self.inside + 1, end)]
+        cuts = list(dict.fromkeys(map(self._trimmed, gaps)))
+        half = MAX_INLINE_CUTS // 2
+        for number, cut in enumerate(cuts[:half] + cuts[half:][-half:]):
+            yield from self._cut(cut, cost + LATER * number)
+
+    def _trimmed(self, end: int) -> int:
+        while end > self.inside and self.text[end - 1].isspace():
+            end -= 1
+        return end
+
+    def _cut(self, end: int, cost: float) -> Iterator[Candidate]:
+        token = _token(self.scene, self.lexeme, self.symbol, end, UNCLOSED)
+        is_trivia = self.symbol in self.lexicon.skipped
+        opener = Span(self.start, self.inside)
+        relexed = Relexed(token, "unclosed", self.delimiter, opener, is_trivia)
+        yield from _resumed(self.scene, self.point, relexed, cost)
+
+
+def _ended_comments(scene: Scene, point: Point) -> Iterator[Candidate]:
+    """A comment that holds its own opener again may have been closed by a later one's closer."""
+    lexeme = point.lexeme
+    pad = 0
+    for count, piece in enumerate(lexeme.token.trivia):
+        text = piece.text if isinstance(piece, Token) else ""
+        if not text[:1].isspace() and "\n" in text and text[:2] in text[2:]:
+            token = Token(piece.symbol, text, lexeme.token.trivia[:count], pad)
+            comment = Lexeme(token, lexeme.offset, lexeme.mode, None)
+            dearer = point._replace(cost=point.cost + costs.END_EARLY - costs.END_UNCLOSED)
+            yield from _Cutter(scene, dearer, comment).candidates()
+        pad += piece.width
+
+
+def _supplied_openers(scene: Scene, point: Point) -> Iterator[Candidate]:
+    stream, lexeme = scene.stream, point.lexeme
+    for block in lexeme.mode.lexicon.blocks:
+        if not block or not block.delimited.code or lexeme.symbol == END:
+            continue
+        if not scene.simulator.step(point.stack, block.rule.symbol):
+            continue
+        found = stream.scanner.blocks.find_end(block, block.opening, lexeme.start)
+        if found is None or found[0] <= scene.found.start:
+            continue
+        end = found[0]
+        cost = costs.SUPPLY_OPENER + costs.STARTS_LINE * (lexeme.indent is not None)
+        passed = [p.lexeme for p in scene.recent[1:] if p.lexeme.offset >= lexeme.offset]
+        structure = sum(x.symbol in scene.knowledge.spellings for x in passed)
+        cost += costs.SWALLOW_STRUCTURE * (2 * structure + (not lexeme.token.pad))
+        own = stream.indent_at(lexeme.start)
+        lines = min(stream.lines_between(lexeme.start, end) - 1, costs.CUT_LINES)
+        outdented = sum(
+            indent < own and stream.text[start].isalpha()
+            for start, indent in stream.lines_after(lexeme.start, lines)
+        )
+        cost += costs.SWALLOW_OUTDENTED_LINE * outdented
+        token = _token(scene, lexeme, block.rule.symbol, end, UNOPENED)
+        closer = Span(end - len(block.closing(block.opening)), end)
+        yield from _resumed(scene, point, Relexed(token, "unopened", block.opening, closer), cost)
+
+
+def _skipped_marker(scene: Scene, point: Point) -> Iterator[Candidate]:
+    lexeme = point.lexeme
+    marker = lexeme.indent == 0 and MERGE_MARKER.match(scene.stream.text, lexeme.start)
+    if marker:
+        token = _token(scene, lexeme, INVALID, scene.stream.line_end(lexeme.start), 0)
+        relexed = Relexed(token, "marker", "", Span(*marker.span()), is_trivia=True)
+        yield from _resumed(scene, point, relexed, costs.SKIP_MARKER)
+
+
+def _token(scene: Scene, lexeme: Lexeme, symbol: int, end: int, flaw: int) -> Token:
+    old, text = lexeme.token, scene.stream.scanner.text[lexeme.start : end]
+    modes = lexeme.mode, lexeme.mode.after(symbol)
+    return Token(symbol, text, old.trivia, old.pad, FRAGILE, *modes, flaw, damaged=True)
+
+
+def _resumed(scene: Scene, point: Point, relexed: Relexed, cost: float) -> Iterator[Candidate]:
+    token, step = relexed.token, scene.simulator.step
+    stack = point.stack if relexed.is_trivia else step(point.stack, token.symbol)
+    if stack is not None and token.next_mode:
+        resume = scene.stream.at(point.lexeme.offset + token.width, token.next_mode)
+        if step(stack, resume.symbol):
+            yield Candidate(point.cost + cost, point, stack, resume, relexed=relexed)

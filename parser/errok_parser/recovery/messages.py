@@ -1,0 +1,247 @@
+"""Says what is wrong, in the user's words, given the repair that was chosen."""
+
+from __future__ import annotations
+
+import unicodedata
+
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
+from errok_parser.recovery.candidate import Candidate, Relexed, skipped_by
+from errok_parser.recovery.fixes import deletion_fix, insertion_fix, line_break_like
+from errok_parser.recovery.lexemes import Lexeme
+from errok_parser.recovery.lookalikes import looks_like
+from errok_parser.recovery.scene import Point, Scene
+from errok_parser.rules import END, ERROR, INVALID
+from errok_parser.simulation import Stack
+from errok_parser.stack import BOTTOM
+from errok_parser.tree import Token
+from errok_parser.vocabulary import MAX_LISTED, either, quoted
+
+MARKER_MESSAGE = "unresolved merge conflict marker"
+MAX_FIX_TOKENS = 3
+
+_CURLY_QUOTES = "\u2018\u2019\u201a\u201c\u201d\u201e"
+
+
+def explain(
+    scene: Scene, repair: Candidate | None, passes: bool, rivals: list[Candidate]
+) -> Diagnostic:
+    """`passes` says that the repair parses well ahead, and `rivals` are as good as it is."""
+    if repair is None:
+        return _unexpected(scene, scene.here)
+    if repair.relexed:
+        return _lexical(scene, repair, repair.relexed, passes, rivals)
+    if repair.popped_to:
+        diagnostic = _unexpected(scene, scene.here)
+        own_words = _authors_message(scene, repair.stack)
+        return diagnostic._replace(message=own_words) if own_words else diagnostic
+    skipped = skipped_by(repair, scene.stream)
+    spellings = scene.knowledge.spellings
+    sure = passes and len(skipped) + len(repair.inserted) <= MAX_FIX_TOKENS
+    sure &= all(terminal in spellings for terminal in repair.inserted)
+    toss_up = any(
+        rival.point is repair.point and rival.inserted != repair.inserted for rival in rivals
+    )
+    if not skipped:
+        return _missing(scene, repair, sure, toss_up)
+    if sure and not toss_up and len(repair.inserted) <= 1:
+        return _unwanted(scene, repair, skipped)
+    covers_error = skipped[0].offset <= scene.found.offset <= repair.resume.offset
+    return _unexpected(scene, scene.here if covers_error else repair.point)
+
+
+def _error(message: str, start: int, end: int) -> Diagnostic:
+    return Diagnostic("error", "syntax", message, start, end)
+
+
+def _unexpected(scene: Scene, point: Point) -> Diagnostic:
+    found = point.lexeme
+    expected = _expected(scene, point.stack) if point is scene.here else ""
+    if found.symbol == INVALID or not expected:
+        message = f"unexpected {_found(scene, found)}"
+    else:
+        message = f"expected {expected}, found {_found(scene, found, with_article=True)}"
+    if found.symbol == END:
+        return _error(message, found.offset, found.offset)
+    end = min(found.end, max(scene.stream.line_end(found.start), found.start + 1))
+    return _with_line_before(scene, _error(message, found.start, end), found)
+
+
+def _with_line_before(scene: Scene, diagnostic: Diagnostic, found: Lexeme) -> Diagnostic:
+    """At the start of a line, the slip may as well be at the end of the one before."""
+    if found.indent is None or not found.offset:
+        return diagnostic
+    if scene.stream.lines_between(found.offset, found.start) < 2:
+        return diagnostic
+    return diagnostic._replace(related=(Related("after this", found.offset - 1, found.offset),))
+
+
+def _found(scene: Scene, lexeme: Lexeme, with_article: bool = False) -> str:
+    text = lexeme.token.text
+    if lexeme.symbol == END:
+        return "the end of the file" if with_article else "end of the file"
+    if lexeme.symbol == INVALID and not (text[0].isascii() and text[0].isprintable()):
+        return _named_character(text[0])
+    if text.isspace():
+        return "a line break" if with_article else "line break"
+    noun = scene.knowledge.vocabulary.noun(lexeme.symbol)
+    if noun and "…" in quoted(text):
+        return scene.knowledge.vocabulary.describe(lexeme.symbol) if with_article else noun
+    return quoted(text)
+
+
+def _named_character(char: str) -> str:
+    code = f"U+{ord(char):04X}"
+    if char in _CURLY_QUOTES:
+        return f"curly quote `{char}` ({code})"
+    if char == "\u00a0":
+        return f"non-breaking space ({code})"
+    name = unicodedata.name(char, "control character").lower()
+    return f"`{char}` ({code}, {name})" if char.isprintable() else f"{name} ({code})"
+
+
+def _expected(scene: Scene, stack: Stack) -> str:
+    """What can come next, or nothing if that is too much to list."""
+    simulator = scene.simulator
+    state = simulator.settled(stack).state
+    words = scene.knowledge.vocabulary.expectation(state, simulator.acceptable(stack))
+    return either(words) if 0 < len(words) <= MAX_LISTED else ""
+
+
+def _unwanted(scene: Scene, repair: Candidate, skipped: list[Lexeme]) -> Diagnostic:
+    start, end = skipped[0].start, skipped[-1].end
+    text = scene.stream.scanner.text
+    shown = _found(scene, skipped[0]) if len(skipped) == 1 else quoted(text[start:end])
+    if not repair.inserted:
+        diagnostic = _error(f"unexpected {shown}", start, min(end, scene.stream.line_end(start)))
+        # Deleting a word would hide the error, and lose what the user meant by it.
+        is_mark = all(x.symbol == INVALID or x.symbol in scene.knowledge.spellings for x in skipped)
+        if not is_mark:
+            return _with_line_before(scene, diagnostic, skipped[0])
+        fix = deletion_fix(text, Span(start, end), shown)
+        diagnostic = diagnostic._replace(fixes=(fix,), label="remove this")
+        return _with_line_before(scene, diagnostic, skipped[0])
+    wanted = scene.knowledge.spellings[repair.inserted[0]]
+    named = scene.knowledge.vocabulary.describe(repair.inserted[0])
+    fix = Fix(f"Replace {shown} with {named}", (Edit(start, end, wanted),))
+    label = f"did you mean {named}?" if looks_like(text[start:end], wanted) else ""
+    diagnostic = _error(f"expected {named}, found {shown}", start, end)
+    related = _opener_of(scene, repair) or _with_line_before(scene, diagnostic, skipped[0]).related
+    return diagnostic._replace(fixes=(fix,), label=label, related=related)
+
+
+def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diagnostic:
+    knowledge, point, next_token = scene.knowledge, repair.point, repair.resume
+    inserted = repair.inserted
+    opener = _opener_of(scene, repair)
+    opens = not opener and any(terminal in knowledge.closers_of for terminal in inserted)
+    spelled = [knowledge.spellings.get(terminal) for terminal in inserted]
+    is_apart = scene.stream.lines_between(next_token.offset, next_token.start) > 1
+    is_apart &= next_token.symbol != END
+    leads = repair.leading or not next_token.offset or (opens and is_apart and len(inserted) > 1)
+    at = next_token.start if leads else next_token.offset
+    related = opener
+    if is_apart and not opener and next_token.offset:
+        before = Related("before this", next_token.start, next_token.start + 1)
+        after = Related("after this", next_token.offset - 1, next_token.offset)
+        related = (after if leads else before,)
+    if not toss_up and all(spelled):
+        text = " ".join(filter(None, spelled))
+        named = knowledge.vocabulary.describe(inserted[0]) if len(inserted) == 1 else quoted(text)
+        where = "" if opener or leads else _construct(scene, repair)
+        diagnostic = _error(f"missing {named}{where}", at, at)._replace(related=related)
+        if not sure:
+            return diagnostic
+        fix = insertion_fix(scene.stream, at, [s for s in spelled if s], named, opener, next_token)
+        return diagnostic._replace(fixes=(fix,), label=f"insert {named} here")
+    expected = _expected(scene, point.stack) if point is scene.here or not opens else ""
+    if toss_up and not expected:
+        return _unexpected(scene, point)
+    if opens and len(inserted) > 1:
+        message = "missing the start of the indented block"
+        message += " here" if leads else " below"
+    else:
+        message = f"expected {expected or knowledge.vocabulary.describe(inserted[0])}"
+        previous = point.frame[1]
+        if isinstance(previous, Token) and previous.text.strip() and not leads:
+            message += f" after {quoted(previous.text)}"
+    return _error(message, at, at)._replace(related=related)
+
+
+def _construct(scene: Scene, repair: Candidate) -> str:
+    """Words for what the inserted tokens finish or belong to, if the author has named it."""
+    knowledge = scene.knowledge
+    for number, dot in knowledge.tables.kernels[repair.stack.state]:
+        production = knowledge.definition.rules.productions[number]
+        noun = knowledge.vocabulary.noun(production.lhs)
+        if noun and dot > 1:
+            return f" {'after' if dot == len(production.rhs) else 'in'} this {noun}"
+    return ""
+
+
+def _opener_of(scene: Scene, repair: Candidate) -> tuple[Related, ...]:
+    """The bracket that the first inserted closer is for, if the user wrote it."""
+    knowledge = scene.knowledge
+    closer = next((t for t in repair.inserted if t in knowledge.brackets), None)
+    frame, closed = repair.point.frame, 0
+    while closer in knowledge.closers and frame is not BOTTOM:
+        token = frame[1]
+        if token.symbol in knowledge.closers:
+            closed += 1
+        elif token.symbol in knowledge.closers_of and closed:
+            closed -= 1
+        elif isinstance(token, Token) and token.symbol in knowledge.closers_of:
+            if closer in knowledge.closers_of[token.symbol] and token.text:
+                return (Related("to close this", frame[2] - len(token.text), frame[2]),)
+            break
+        frame = frame[3]
+    return ()
+
+
+def _authors_message(scene: Scene, stack: Stack) -> str:
+    productions = scene.knowledge.definition.rules.productions
+    items = scene.knowledge.tables.kernels[stack.state]
+    using = (productions[n] for n, dot in items if productions[n].rhs[dot - 1] == ERROR)
+    return next((production.message for production in using if production.message), "")
+
+
+def _lexical(
+    scene: Scene, repair: Candidate, relexed: Relexed, passes: bool, rivals: list[Candidate]
+) -> Diagnostic:
+    stream, lexeme = scene.stream, repair.point.lexeme
+    text, landmark, delimiter = stream.scanner.text, relexed.landmark, relexed.delimiter
+    noun = scene.knowledge.vocabulary.noun(relexed.token.symbol)
+    noun = noun or ("comment" if relexed.is_trivia else "")
+    named = quoted(delimiter)
+    if relexed.kind == "marker":
+        return _error(MARKER_MESSAGE, *landmark)
+    if relexed.kind == "malformed":
+        wrong = text[landmark.start : landmark.end]
+        shown = quoted(wrong) if wrong.isprintable() else _named_character(wrong[-1])
+        return _error(f"{shown} is not allowed here in this {noun or 'string'}", *landmark)
+    if relexed.kind == "unopened":
+        at = lexeme.offset if lexeme.indent is not None and lexeme.offset else lexeme.start
+        written = f" {delimiter}" if at == lexeme.offset else f"{delimiter} "
+        message = f"missing {named} before this {noun or 'code'}"
+        related = (Related("to open what this closes", *landmark),)
+    else:
+        at = repair.resume.offset
+        written = _closer_in_place(scene, at, landmark, delimiter)
+        message = f"missing {named} at the end of this {noun}" if noun else f"missing {named}"
+        related = (Related("to close this", *landmark),)
+    diagnostic = _error(message, at, at)._replace(related=related)
+    is_short = len(relexed.token.text) <= 3
+    if not passes or (rivals and not is_short):
+        return diagnostic
+    fix = Fix(f"Insert {named}", (Edit(at, at, written),))
+    return diagnostic._replace(fixes=(fix,), label=f"insert {named} here")
+
+
+def _closer_in_place(scene: Scene, at: int, opener: Span, closer: str) -> str:
+    """The closer, spaced as its opener is."""
+    stream = scene.stream
+    if stream.lines_between(opener.start, at):
+        return line_break_like(stream, opener.start) + closer
+    is_quote = closer == stream.text[opener.start : opener.end]
+    return (
+        f" {closer}" if not is_quote and stream.text[opener.end : opener.end + 1] == " " else closer
+    )

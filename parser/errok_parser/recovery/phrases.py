@@ -1,0 +1,143 @@
+"""The shortest runs of tokens that finish, or open, what a grammar describes."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from errok_parser.definition import Definition
+from errok_parser.rules import END, ERROR, INVALID
+from errok_parser.simulation import Simulator, Stack
+from errok_parser.tables.table import Item, Tables
+
+Phrase = tuple[int, ...]
+
+MAX_PHRASE = 200  # a few rules can make the shortest sentence astronomically long
+MAX_OPENED = 2
+MAX_OPENING = 8
+
+
+class Phrases:
+    def __init__(self, definition: Definition, tables: Tables) -> None:
+        self._rules = definition.rules
+        self._tables = tables
+        self._openers = {bracket.opener for bracket in definition.brackets}
+        self._closers = {bracket.closer for bracket in definition.brackets}
+        self._exits: dict[tuple[int, int], Item | None] = {}
+        self._state_openings: dict[int, dict[Phrase, Phrase]] = {}
+
+    def completion(self, simulator: Simulator, stack: Stack) -> Iterator[tuple[Stack, Phrase]]:
+        """The cheapest way to the end of the text, one production at a time.
+
+        Each step is the stack before it, and the tokens that finish the production. The parser
+        can refuse them where precedence has overruled the grammar.
+        """
+        while True:
+            item = self._exit(stack.below.state, stack.state)
+            if item is None:
+                return
+            production = self._rules.productions[item[0]]
+            yield stack, self._phrase(production.rhs[item[1] :]) or ()
+            if production.number == 0:
+                return
+            stack = simulator.reduced(stack, item[1], production.lhs)
+
+    def _exit(self, below: int, state: int) -> Item | None:
+        """The item to finish first. The cheapest alone could go round a left recursion for ever,
+        so this searches for the cheapest series of items that gets below the top of the stack."""
+        if (below, state) in self._exits:
+            return self._exits[below, state]
+        found = None
+        queue: list[tuple[int, int, Item | None]] = [(0, state, None)]
+        visited = set()
+        while queue:
+            length, here, first = heapq.heappop(queue)
+            if here < 0:
+                found = first
+                break
+            if here in visited:
+                continue
+            visited.add(here)
+            for number, dot in self._tables.kernels[here]:
+                production = self._rules.productions[number]
+                rest = self._phrase(production.rhs[dot:])
+                if rest is not None:
+                    leaves = dot > 1 or number == 0
+                    target = -1 if leaves else self._tables.gotos[below][production.lhs]
+                    heapq.heappush(queue, (length + len(rest), target, first or (number, dot)))
+        self._exits[below, state] = found
+        return found
+
+    def _phrase(self, symbols: Sequence[int]) -> Phrase | None:
+        return _joined(self._shortest, symbols)
+
+    @cached_property
+    def _shortest(self) -> dict[int, Phrase]:
+        shortest: dict[int, Phrase] = {
+            t: (t,) for t in range(self._rules.terminal_count) if t not in (ERROR, INVALID)
+        }
+        changed = True
+        while changed:
+            changed = False
+            for production in self._rules.productions:
+                phrase = _joined(shortest, production.rhs)
+                known = shortest.get(production.lhs)
+                if phrase is not None and (known is None or len(phrase) < len(known)):
+                    shortest[production.lhs] = phrase
+                    changed = True
+        return shortest
+
+    def openings(self, state: int) -> dict[Phrase, Phrase]:
+        """By the brackets that they leave open, the shortest phrases that go on from a state."""
+        if state not in self._state_openings:
+            found: dict[Phrase, Phrase] = {}
+            for number, dot in self._tables.kernels[state]:
+                self._collect(self._rules.productions[number].rhs[dot:], self._openings, found)
+            self._state_openings[state] = found
+        return self._state_openings[state]
+
+    @cached_property
+    def _openings(self) -> dict[int, dict[Phrase, Phrase]]:
+        openings: dict[int, dict[Phrase, Phrase]] = {t: {(t,): (t,)} for t in self._openers}
+        changed = True
+        while changed:
+            changed = False
+            for production in reversed(self._rules.productions):
+                found = openings.setdefault(production.lhs, {})
+                changed |= self._collect(production.rhs, openings, found)
+        return openings
+
+    def _collect(
+        self,
+        symbols: Sequence[int],
+        openings: dict[int, dict[Phrase, Phrase]],
+        found: dict[Phrase, Phrase],
+    ) -> bool:
+        changed = False
+        before: Phrase = ()
+        still_open: Phrase = ()
+        for symbol in symbols:
+            for opened, phrase in list(openings.get(symbol, {}).items()):
+                if len(still_open) + len(opened) <= MAX_OPENED:
+                    known = found.get(still_open + opened)
+                    if len(before) + len(phrase) < (len(known) if known else MAX_OPENING):
+                        found[still_open + opened] = before + phrase
+                        changed = True
+            if symbol not in self._shortest or symbol == END:
+                break
+            before += self._shortest[symbol]
+            if symbol in self._closers:
+                still_open = still_open[:-1]
+            elif symbol in self._openers:
+                still_open += (symbol,)
+        return changed
+
+
+def _joined(shortest: dict[int, Phrase], symbols: Sequence[int]) -> Phrase | None:
+    phrase: Phrase = ()
+    for symbol in symbols:
+        if symbol not in shortest:
+            return None
+        phrase += shortest[symbol]
+    return phrase if len(phrase) <= MAX_PHRASE else None

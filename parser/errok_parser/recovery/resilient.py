@@ -1,0 +1,119 @@
+"""The default recovery: candidates of every kind compete, and the likeliest is applied.
+
+It reads only the text and the tokens on the stack, never how they came to be there, so a reparse
+recovers exactly as a fresh parse does.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from errok_parser.diagnostics import Diagnostic
+from errok_parser.lexer.modes import ModeStack
+from errok_parser.lexer.scanner import Scanner
+from errok_parser.recovery import costs
+from errok_parser.recovery.candidate import Candidate, elements_of
+from errok_parser.recovery.distant import Detour, detours
+from errok_parser.recovery.edits import longer_edits, single_edits
+from errok_parser.recovery.knowledge import Knowledge
+from errok_parser.recovery.layout import Layout
+from errok_parser.recovery.lexemes import Stream
+from errok_parser.recovery.lexical import lexical_repairs
+from errok_parser.recovery.productions import error_productions
+from errok_parser.recovery.ranking import Ranking, Verdict
+from errok_parser.recovery.reports import Reports
+from errok_parser.recovery.scene import Point, Scene, Tools
+from errok_parser.rules import END
+from errok_parser.simulation import Simulator
+from errok_parser.stack import Frame
+
+Resumption = tuple[Frame, ModeStack]
+
+
+class Resilient:
+    """Recovers from the errors of one text, in turn."""
+
+    def __init__(self, knowledge: Knowledge, scanner: Scanner) -> None:
+        stream = Stream(scanner)
+        simulator = Simulator(knowledge.machine)
+        self._tools = Tools(knowledge, stream, simulator, Layout(knowledge, stream))
+        self._reports = Reports(self._tools)
+        self._recoveries = 0
+
+    def finish(self) -> list[Diagnostic]:
+        self._tools.simulator.release()
+        return self._reports.in_order()
+
+    def recover(self, frame: Frame, mode: ModeStack) -> Resumption | None:
+        """Where to go on from, or None if no tokens could ever finish this stack."""
+        tools = self._tools
+        tools.stream.forget()
+        frame, _ = tools.knowledge.machine.rewound(frame, frame[2])
+        scene = Scene(tools, tools.point(frame, mode))
+        self._recoveries += 1
+        if self._recoveries > costs.MAX_RECOVERIES:
+            self._reports.add_too_many(scene)
+            candidate = self._last_resort(scene.here)
+            return self._apply(candidate) if candidate else None
+        ranking, detour = _search(scene)
+        best = ranking.best
+        if best and detour:
+            self._reports.add(scene, detour.repair, best.passes, [])
+            return detour.frame, mode
+        candidate = best.candidate if best else self._last_resort(scene.here)
+        self._reports.add(scene, candidate, bool(best and best.passes), ranking.rivals())
+        return self._apply(candidate) if candidate else None
+
+    def _apply(self, candidate: Candidate) -> Resumption | None:
+        frame = self._tools.knowledge.machine.fed(*elements_of(candidate, self._tools.stream))
+        resume = candidate.resume
+        return frame and (frame, resume.token.next_mode or resume.mode)
+
+    def _last_resort(self, point: Point) -> Candidate | None:
+        """Skip to the first token that fits once a few of the open constructs are finished."""
+        tools = self._tools
+        completion = tools.completions(point.stack)
+        steps = list(islice(completion, costs.COMPLETION_TOKENS))
+        lexeme = point.lexeme
+        while True:
+            if lexeme.symbol == END:
+                steps += completion
+            for count, stack in enumerate((point.stack, *(stack for _, stack in steps))):
+                after = tools.simulator.step(stack, lexeme.symbol)
+                if after and (lexeme.symbol != END or after.state == tools.knowledge.machine.final):
+                    inserted = tuple(terminal for terminal, _ in steps[:count])
+                    return Candidate(0.0, point, stack, lexeme, inserted)
+            if lexeme.symbol == END:
+                return None
+            lexeme = tools.stream.after(lexeme)
+
+
+def _search(scene: Scene) -> tuple[Ranking, Detour | None]:
+    """Likelier kinds come first, so that the others can often be ruled out untried."""
+    ranking = Ranking(scene)
+    ranking.consider(single_edits(scene, scene.here))
+    ranking.consider(lexical_repairs(scene))
+    for point in scene.recent[1:]:
+        if not ranking.is_beyond(point.cost + costs.REPLACE_LOOKALIKE):
+            ranking.consider(single_edits(scene, point))
+    if not ranking.is_beyond(costs.INSERT_FINISHING + costs.INSERT_NEXT):
+        ranking.consider(longer_edits(scene))
+    if not ranking.is_beyond(costs.ERROR_PRODUCTION):
+        ranking.consider(error_productions(scene))
+    chosen = None
+    if scene.layout.in_use and _may_be_distant(scene, ranking.best):
+        for detour, onward in detours(scene):
+            before = ranking.best
+            ranking.consider(onward)
+            if ranking.best is not before:
+                chosen = detour
+    return ranking, chosen
+
+
+def _may_be_distant(scene: Scene, best: Verdict | None) -> bool:
+    """Not if a clean repair was found that has nothing to do with brackets."""
+    if best is None or not best.passes or best.candidate.cost > costs.REPLACE:
+        return True
+    knowledge, candidate = scene.knowledge, best.candidate
+    touched = {*candidate.inserted, candidate.point.lexeme.symbol, scene.found.symbol}
+    return not touched.isdisjoint(knowledge.brackets | knowledge.middles)

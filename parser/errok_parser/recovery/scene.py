@@ -1,0 +1,125 @@
+"""The surroundings of one error: the places where a repair may start, and what follows them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from errok_parser.lexer.modes import ModeStack
+from errok_parser.recovery import costs
+from errok_parser.recovery.knowledge import Knowledge
+from errok_parser.recovery.layout import Layout
+from errok_parser.recovery.lexemes import Lexeme, Stream
+from errok_parser.rules import END
+from errok_parser.simulation import Simulator, Stack
+from errok_parser.stack import BOTTOM, Frame
+from errok_parser.tree import Token
+
+
+class Point(NamedTuple):
+    """The parser just after a shift, with the token that comes next."""
+
+    frame: Frame
+    stack: Stack
+    lexeme: Lexeme
+    cost: float = 0.0  # of blaming a place this far before the error
+
+
+class Tools(NamedTuple):
+    """What lasts for a whole text."""
+
+    knowledge: Knowledge
+    stream: Stream
+    simulator: Simulator
+    layout: Layout
+
+    def point(self, frame: Frame, mode: ModeStack, cost: float = 0.0) -> Point:
+        return Point(frame, self.simulator.stack_of(frame), self.stream.at(frame[2], mode), cost)
+
+    def completions(self, stack: Stack) -> Iterator[tuple[int, Stack]]:
+        """Token by token, the cheapest way to finish all that is open, and the stack after each."""
+        for _, phrase in self.knowledge.phrases.completion(self.simulator, stack):
+            for terminal in phrase:
+                after = self.simulator.step(stack, terminal)
+                if after is None or terminal == END:
+                    return
+                stack = after
+                yield terminal, stack
+
+
+class Scene:
+    def __init__(self, tools: Tools, here: Point) -> None:
+        self.tools = tools
+        self.knowledge, self.stream, self.simulator, self.layout = tools
+        self.here = here
+        self.found = here.lexeme  # the token that the parser cannot take
+
+    @cached_property
+    def history(self) -> list[Point]:
+        """The points from the error backwards, to the start of a line, but not past a repair."""
+        points = [self.here]
+        for back in range(costs.LINE_TOKENS):
+            frame = points[-1].frame
+            token = frame[1]
+            if frame is BOTTOM or not isinstance(token, Token) or token.mode is None:
+                break
+            if token.damaged or (back >= costs.TOKENS_BACK and self._has_two_lines(points)):
+                break
+            lines = self.stream.lines_between(frame[2], self.found.start)
+            cost = costs.FIRST_TOKEN_BACK + costs.TOKEN_BACK * back
+            cost += costs.LINE_BACK * min(lines, 3)
+            earlier = self.knowledge.machine.unshifted(frame)
+            points.append(self.tools.point(earlier, token.mode, cost))
+        return points
+
+    def _has_two_lines(self, points: list[Point]) -> bool:
+        """Whether the points reach the start of the line that the slip is probably on."""
+        starts = [n for n, point in enumerate(points) if point.lexeme.indent is not None]
+        return len(starts) > 1 or (len(starts) == 1 and starts[0] > 3)
+
+    @cached_property
+    def recent(self) -> list[Point]:
+        return self.history[: costs.TOKENS_BACK + 1]
+
+    @cached_property
+    def ahead(self) -> list[Lexeme]:
+        return list(self.stream.onwards(self.found, costs.TOKENS_AHEAD))
+
+    @cached_property
+    def horizon(self) -> int:
+        """A candidate that parses up to this offset has passed."""
+        last = self.ahead[-1]
+        return last.end + (last.symbol == END)
+
+    @cached_property
+    def next_line(self) -> Lexeme | None:
+        """The first token of the line after the error's."""
+        later = (x for x in self.ahead[1:] if x.indent is not None or x.symbol == END)
+        return next(later, None)
+
+    def first_completion(self, stack: Stack) -> int | None:
+        return next((terminal for terminal, _ in islice(self.tools.completions(stack), 1)), None)
+
+    def dedent_after(self, body: Lexeme, header_indent: int) -> list[Lexeme]:
+        """If `body` begins an indented block, the line that ends it and the next token."""
+        if body.indent is None or body.indent <= header_indent:
+            return []
+        stream = self.stream
+        for start, indent in stream.lines_after(body.start, costs.CUT_LINES):
+            if indent < body.indent:
+                first = stream.at(stream.line_start(start), body.mode)
+                if first.start == start:  # and not a comment
+                    line_end = stream.line_end(start)
+                    onwards = list(stream.onwards(first, costs.TOKENS_BACK))
+                    return onwards[: sum(x.start < line_end for x in onwards) + 1]
+        return []
+
+    @cached_property
+    def block_end(self) -> list[Lexeme]:
+        """The line that ends the indented block at or after the error, if there is one."""
+        body = self.found if self.found.indent is not None else self.next_line
+        if body is None or not body.offset:
+            return []
+        return self.dedent_after(body, self.stream.indent_at(body.offset - 1))
