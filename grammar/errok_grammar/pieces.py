@@ -67,41 +67,92 @@ class Piece:
 Placed = tuple[Piece, int]
 
 
-def pieces_of(
-    root: Node, dialect: Dialect, names: Sequence[str]
-) -> tuple[list[Placed], list[tuple[Element, int]]]:
-    """The pieces in file order, and each damaged unit or damaged element outside the units.
+class Row:
+    """The pieces under a node, and what they add up to. Offsets count from the node's start.
 
-    This runs on every keystroke and meets every unit, so it makes no call for one that is known.
+    Each chunk of a list keeps its row, so after an edit most pieces are not visited at all.
     """
-    units = {symbol for symbol, name in enumerate(names) if name in dialect.units}
-    pieces: list[Placed] = []
-    damage: list[tuple[Element, int]] = []
-    pending: list[Element] = [root]
-    offset = 0
+
+    __slots__ = (
+        "damage",
+        "declaring",
+        "implied_tokens",
+        "pieces",
+        "remarkable",
+        "rule_names",
+        "starts",
+        "uses",
+    )
+
+    def __init__(self) -> None:
+        self.pieces: list[Piece] = []
+        self.starts: list[int] = []
+        self.declaring: list[Placed] = []  # the pieces that have declarations
+        self.remarkable: list[Placed] = []  # those that have findings, faults or marks
+        # Each damaged unit, and each damaged element outside the units.
+        self.damage: list[tuple[Element, int]] = []
+        self.rule_names: list[str] = []
+        self.implied_tokens: list[str] = []
+        self.uses: set[str] = set()
+
+    def add_piece(self, piece: Piece, node: Node, at: int) -> None:
+        lowered = piece.lowered
+        self.pieces.append(piece)
+        self.starts.append(at)
+        if lowered.declarations:
+            self.declaring.append((piece, at))
+        if lowered.findings or lowered.faults or lowered.marks:
+            self.remarkable.append((piece, at))
+        if piece.damaged:
+            self.damage.append((node, at))
+        self.rule_names += piece.rule_names
+        self.implied_tokens += piece.implied_tokens
+        self.uses |= piece.uses
+
+    def add_row(self, row: Row, at: int) -> None:
+        self.pieces += row.pieces
+        self.starts += [start + at for start in row.starts]
+        self.declaring += [(piece, start + at) for piece, start in row.declaring]
+        self.remarkable += [(piece, start + at) for piece, start in row.remarkable]
+        self.damage += [(element, start + at) for element, start in row.damage]
+        self.rule_names += row.rule_names
+        self.implied_tokens += row.implied_tokens
+        self.uses |= row.uses
+
+
+def row_of(top: Node, dialect: Dialect, names: Sequence[str], offset: int = 0) -> Row:
+    """It recurses only into the chunks of lists, which nest as deep as a logarithm."""
+    row, at = Row(), 0
+    pending = list(top.children[::-1])
     while pending:
         element = pending.pop()
-        if isinstance(element, Node):
-            if element.symbol in units:
-                if element.memo is None:
-                    element.memo = {}
-                piece = element.memo.get(Piece)
-                if piece is None:
-                    lowered = dialect.lower(element, offset, names)
-                    piece = element.memo[Piece] = Piece(dialect, element, offset, lowered)
-                pieces.append((piece, offset))
-                damaged = piece.damaged
-            else:
-                if element.symbol == ERROR:
-                    damage.append((element, offset))
-                pending += element.children[::-1]
-                continue
+        if not isinstance(element, Node):
+            if element.damaged:
+                row.damage.append((element, at))
+        elif names[element.symbol] in dialect.units:
+            memo = _memo_of(element)
+            if Piece not in memo:
+                lowered = dialect.lower(element, offset + at, names)
+                memo[Piece] = Piece(dialect, element, offset + at, lowered)
+            row.add_piece(memo[Piece], element, at)
+        elif element.rank:
+            memo = _memo_of(element)
+            if Row not in memo:
+                memo[Row] = row_of(element, dialect, names, offset + at)
+            row.add_row(memo[Row], at)
         else:
-            damaged = element.damaged
-        if damaged:
-            damage.append((element, offset))
-        offset += element.width
-    return pieces, damage
+            if element.symbol == ERROR:
+                row.damage.append((element, at))
+            pending += element.children[::-1]
+            continue
+        at += element.width
+    return row
+
+
+def _memo_of(node: Node) -> dict[Any, Any]:
+    if node.memo is None:
+        node.memo = {}
+    return node.memo
 
 
 def with_spans(model: Model, move: Callable[[Span], Span]) -> Model:

@@ -23,7 +23,7 @@ from errok_grammar.imports import (
     reached,
 )
 from errok_grammar.model import Declaration, DialectName, Grammar, Rule, Symbol, names_in
-from errok_grammar.pieces import pieces_of
+from errok_grammar.pieces import Placed, row_of
 from errok_grammar.symbols import SymbolTable, build_table
 from errok_parser.diagnostics import Diagnostic
 
@@ -52,11 +52,11 @@ class GrammarSource:
         self.text: str = parse.text
         self.path = os.fspath(path) if path else None
         self.names = names or _bundled_names(dialect)
-        self.pieces, self.damage = pieces_of(parse.root, self.dialect, self.names)
+        self.row = row_of(parse.root, self.dialect, self.names)
+        self.damage = self.row.damage
         if previous and previous.dialect is not self.dialect:
             previous = None
 
-        self._declaring = [placed for placed in self.pieces if placed[0].lowered.declarations]
         self.declarations = self._place_declarations(previous)
 
         importer = importer or Importer(read, previous._imported_sources if previous else {})
@@ -64,24 +64,29 @@ class GrammarSource:
         self._imported_sources: dict[str, GrammarSource] = importer.sources
 
         self._table_inputs = (
-            [piece for piece, _ in self._declaring],
-            [name for piece, _ in self.pieces for name in piece.rule_names],
-            [name for piece, _ in self.pieces for name in piece.implied_tokens],
+            [piece for piece, _ in self.row.declaring],
+            self.row.rule_names,
+            self.row.implied_tokens,
             imported_symbols(self.direct_imports),
         )
         self.table: SymbolTable = self._symbol_table(previous)
         self._checker: Checker = Checker(previous._checker if previous else None)
 
     def _place_declarations(self, previous: GrammarSource | None) -> tuple[Declaration, ...]:
-        if previous and previous._declaring == self._declaring:
+        if previous and previous.row.declaring == self.row.declaring:
             return previous.declarations
-        return tuple(each for piece, at in self._declaring for each in piece.declarations(at))
+        return tuple(each for piece, at in self.row.declaring for each in piece.declarations(at))
 
     def _symbol_table(self, previous: GrammarSource | None) -> SymbolTable:
         if previous and previous._table_inputs == self._table_inputs:
             return previous.table
         table = build_table(self.dialect, self.declarations, *self._table_inputs[1:])
         return previous.table if previous and previous.table == table else table
+
+    @cached_property
+    def pieces(self) -> list[Placed]:
+        """Each piece, with the offset of its node."""
+        return list(zip(self.row.pieces, self.row.starts, strict=True))
 
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
@@ -99,7 +104,7 @@ class GrammarSource:
 
     def rule_at(self, offset: int) -> Rule | None:
         """The rule whose span holds `offset`, or ends there."""
-        after = bisect_right(self.pieces, offset, key=lambda placed: placed[1])
+        after = bisect_right(self.row.starts, offset)
         for piece, start in reversed(self.pieces[max(after - 2, 0) : after]):
             for rule in piece.rules(start):
                 if rule.span.start <= offset <= rule.span.end:

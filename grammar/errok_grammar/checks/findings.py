@@ -10,10 +10,8 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from errok_grammar.checks.declarations import check_declarations
+from errok_grammar.checks.listing import Listing
 from errok_grammar.checks.mentions import bad_starts, token_rules, undefined_symbols, unused_tokens
-from errok_grammar.checks.spelling import Speller
-from errok_grammar.model import Declaration
 from errok_grammar.symbols import SymbolTable
 from errok_parser.diagnostics import Diagnostic
 from errok_parser.tree import Node
@@ -29,12 +27,10 @@ class Checker:
     """Checks one version, and remembers for the next what it need not find out again."""
 
     def __init__(self, earlier: Checker | None) -> None:
-        self._table: SymbolTable | None = earlier._table if earlier else None
-        self._speller: Speller | None = earlier._speller if earlier else None
-        self._declarations: tuple[Declaration, ...] = earlier._declarations if earlier else ()
-        self._declaration_findings: list[Diagnostic] = (
-            earlier._declaration_findings if earlier else []
-        )
+        self._table: SymbolTable | None = (
+            earlier._table if earlier else None
+        )  # of the last verdicts
+        self._listing: Listing | None = earlier._listing if earlier else None
 
     def check(self, source: GrammarSource) -> list[Diagnostic]:
         severities = source.dialect.severities
@@ -55,39 +51,35 @@ class Checker:
     def _findings(self, source: GrammarSource) -> list[Diagnostic]:
         broken = any(each.severity == "error" for each in source.parse.diagnostics)
         found: list[Diagnostic] = []
-        for piece, offset in source.pieces:
-            if piece.damaged:
-                found += piece.placed(piece.lowered.faults, offset)
-                broken = True
-            elif piece.lowered.findings:
-                found += piece.placed(piece.lowered.findings, offset)
+        for piece, offset in source.row.remarkable:
+            lowered = piece.lowered
+            found += piece.placed(lowered.faults if piece.damaged else lowered.findings, offset)
+            broken = broken or bool(lowered.faults)
         faults = [each.fault for each in source.direct_imports if each.fault]
         if faults:
             return found + faults
-        doubtful = _words_in_damage(source)
-        used = set().union(*[piece.uses for piece, _ in source.pieces])
-        found += unused_tokens(source, used | doubtful)
+        if self._listing is None or not self._listing.holds_for(source):
+            self._listing = Listing(source)
+        listing, doubtful = self._listing, _words_in_damage(source)
+        found += unused_tokens(source, listing, doubtful)
         if broken and not _damage_is_confined(source):
             return found
 
         found += self._check_rules(source)
-        found += self._check_declarations(source)
-        self._table = source.table
-        if self._speller is None or self._speller.symbols is not source.table.symbols:
-            self._speller = Speller(source.table.symbols)
-        found += undefined_symbols(source, used, doubtful, self._speller)
-        found += token_rules(source)
+        found += listing.findings
+        found += undefined_symbols(source, listing, doubtful)
+        found += token_rules(source, listing)
         if not broken:
-            found += bad_starts(source)
+            found += bad_starts(source, listing)
             found += source.dialect.check_file(source)
         return found
 
     def _check_rules(self, source: GrammarSource) -> list[Diagnostic]:
-        table, old = source.table, self._table
+        table, old, self._table = source.table, self._table, source.table
         comparable = old is not None and old is not table and old.settings == table.settings
         changed = table.changed_since(old) if old and comparable else set()
         found: list[Diagnostic] = []
-        for piece, offset in source.pieces:
+        for piece, offset in zip(source.row.pieces, source.row.starts, strict=True):
             if piece.checked_against is not table:
                 if piece.damaged:
                     continue
@@ -102,16 +94,6 @@ class Checker:
             if piece.rule_findings:
                 found += piece.placed(piece.rule_findings, offset)
         return found
-
-    def _check_declarations(self, source: GrammarSource) -> list[Diagnostic]:
-        declarations, table = source.declarations, source.table
-        if table is not self._table or declarations is not self._declarations:
-            self._declarations = declarations
-            self._declaration_findings = [
-                *check_declarations(declarations, table, source.dialect),
-                *source.dialect.check_declarations(declarations, table),
-            ]
-        return self._declaration_findings
 
 
 def _damage_is_confined(source: GrammarSource) -> bool:

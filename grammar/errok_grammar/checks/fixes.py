@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from functools import cached_property
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from errok_grammar.model import Declaration, Entry, Name
@@ -57,25 +59,20 @@ class Additions:
     @cached_property
     def _last_token_declaration(self) -> Declaration | None:
         """Among those before the first rule; failing that, any last declaration there."""
-        leading: list[Declaration] = []
-        for piece, _ in self._source.pieces:
-            if piece.rule_names:
-                break
-            leading += piece.lowered.declarations
-        placed = self._source.declarations[: len(leading)]
+        leading = takewhile(lambda piece: not piece.rule_names, self._source.row.pieces)
+        count = sum(len(piece.lowered.declarations) for piece in leading)
+        placed = self._source.declarations[:count]
         candidates = [each for each in placed if not each.damaged and not each.among_rules]
         tokens = [each for each in candidates if each.kind == "token"]
         return next(reversed(tokens or candidates), None)
 
     def _end_of_rule(self, offset: int) -> int | None:
         """The end of the rule around `offset`, or else of the last one."""
-        end = None
-        for piece, start in self._source.pieces:
-            if piece.rule_names:
-                end = start + piece.width
-                if start <= offset < end:
-                    break
-        return end
+        row = self._source.row
+        for index in (bisect_right(row.starts, offset) - 1, *reversed(range(len(row.pieces)))):
+            if row.pieces[index].rule_names:
+                return row.starts[index] + row.pieces[index].width
+        return None
 
     def _after(self, end: int, lines: str) -> Edit:
         rest = _COMMENTED_REST.match(self._source.text, end)

@@ -9,126 +9,103 @@ from collections.abc import Iterator, Set
 from typing import TYPE_CHECKING
 
 from errok_grammar.checks.fixes import Additions, entry_removal
-from errok_grammar.checks.spelling import Speller, respelling
+from errok_grammar.checks.listing import Listing
+from errok_grammar.checks.spelling import respelling
 from errok_grammar.imports import reached
-from errok_grammar.model import Declaration, Entry, Name, names_in
+from errok_grammar.model import Name, names_in
 from errok_grammar.symbols import ASSOCIATIVITIES
-from errok_parser.diagnostics import Diagnostic, Related, Severity
+from errok_parser.diagnostics import Diagnostic, Edit, Related, Span
 
 if TYPE_CHECKING:
     from errok_grammar.source import GrammarSource
 
-# A search for the nearest name reads every symbol, so only this many names get one.
+# The fixes for an undefined name take a look at every symbol, so only this many names get them.
 MAX_SUGGESTIONS = 50
 
 
 def undefined_symbols(
-    source: GrammarSource, used: Set[str], doubtful: Set[str], speller: Speller
+    source: GrammarSource, listing: Listing, doubtful: Set[str]
 ) -> Iterator[Diagnostic]:
-    """One finding for each name, at its first use, with the other uses as related places."""
-    symbols = source.table.symbols
-    places: dict[str, list[Name]] = {}
-    severities: dict[str, Severity | None] = {}
-    missing = {name for name in used - doubtful if name not in symbols}
-    for piece, offset in source.pieces if missing else ():
-        if not missing.isdisjoint(piece.uses):
-            for rule in piece.rules(offset):
-                for name in names_in(rule):
-                    if name.text in missing:
-                        places.setdefault(name.text, []).append(name)
-    for declaration in source.declarations:
-        for entry in declaration.entries:
-            name = entry.name
-            if name.text not in symbols and name.text not in doubtful:
-                places.setdefault(name.text, []).append(name)
-                if declaration.kind == "start":
-                    missing.add(name.text)
-                severities[name.text] = source.dialect.undefined_in_declaration
+    """One finding for each name, at its first use, with its other mentions as related places."""
+    needed = source.row.uses.difference(source.table.symbols, doubtful)
+    places = _places_in_rules(source, needed) if needed else {}
+    for name in listing.undefined:
+        if name not in doubtful:
+            places.setdefault(name, []).extend(entry.name.span for _, entry in listing.places[name])
+    needed.update(start.text for start in listing.starts)
 
     additions = Additions(source)
-    for count, (text, (first, *others)) in enumerate(places.items()):
-        severity = "error" if text in missing else severities[text]
+    for count, (name, (first, *others)) in enumerate(places.items()):
+        severity = "error" if name in needed else source.dialect.undefined_in_declaration
         if severity is None:
             continue
-        message = f"`{text}` is not a token and has no rules"
-        fixes = additions.definitions_of(first)
-        meant = speller.nearest(text) if count < MAX_SUGGESTIONS else None
+        message = f"`{name}` is not a token and has no rules"
+        fixes = additions.definitions_of(Name(name, first)) if count < MAX_SUGGESTIONS else []
+        meant = listing.nearest_symbol(name) if count < MAX_SUGGESTIONS else None
         if meant:
             message += f"; did you mean `{meant}`?"
-            edits = [respelling(name.span, meant).edits[0] for name in (first, *others)]
-            fixes.insert(0, respelling(first.span, meant)._replace(edits=tuple(sorted(edits))))
-        related = tuple(Related("also mentioned here", *name.span) for name in others)
-        yield Diagnostic(severity, "undefined-symbol", message, *first.span, related, tuple(fixes))
+            edits = tuple(Edit(*span, meant) for span in sorted((first, *others)))
+            fixes.insert(0, respelling(first, meant)._replace(edits=edits))
+        related = tuple(Related("also mentioned here", *span) for span in others)
+        yield Diagnostic(severity, "undefined-symbol", message, *first, related, tuple(fixes))
 
 
-def token_rules(source: GrammarSource) -> Iterator[Diagnostic]:
-    symbols = source.table.symbols
-    tokens = {name for name in source.table.defined if symbols[name].terminal}
+def _places_in_rules(source: GrammarSource, names: Set[str]) -> dict[str, list[Span]]:
+    places: dict[str, list[Span]] = {}
+    for piece, offset in zip(source.row.pieces, source.row.starts, strict=True):
+        if not piece.uses.isdisjoint(names):
+            for rule in piece.lowered.rules:
+                for text, span in names_in(rule):
+                    if text in names:
+                        places.setdefault(text, []).append(span.shifted(offset - piece.origin))
+    return places
+
+
+def token_rules(source: GrammarSource, listing: Listing) -> Iterator[Diagnostic]:
+    tokens = listing.tokens_with_rules
     for rule in source.rules_mentioning(tokens) if tokens else ():
         name = rule.name
         if name.text in tokens and not rule.damaged:
             related = [
                 Related("declared as a token here", *entry.name.span)
-                for declaration in source.declarations
+                for declaration, entry in listing.places.get(name.text, ())
                 if declaration.kind in source.dialect.token_kinds
-                for entry in declaration.entries
-                if entry.name.text == name.text
             ]
             message = f"`{name.text}` is a token, and cannot have rules"
             yield Diagnostic("error", "token-has-rules", message, *name.span, tuple(related[:1]))
 
 
-def bad_starts(source: GrammarSource) -> Iterator[Diagnostic]:
+def bad_starts(source: GrammarSource, listing: Listing) -> Iterator[Diagnostic]:
     """An undefined start symbol is left to `undefined_symbols`."""
-    imported = [each.source for each, _ in reached(source.direct_imports) if each.source]
-    if not any(each.table.defined for each in (source, *imported)):
+    if not any(each.table.defined for each in (source, *_imported(source))):
         end = len(source.text.rstrip())
         yield Diagnostic("error", "no-rules", "the grammar has no rules", max(end - 1, 0), end)
-        return
-    starts = [e.name for each in source.declarations if each.kind == "start" for e in each.entries]
-    if len({name.text for name in starts}) == 1:
-        name = starts[0]
+    elif len({name.text for name in listing.starts}) == 1:
+        name = listing.starts[0]
         symbol = source.table.symbols.get(name.text)
-        if symbol and symbol.terminal and name.text not in source.table.defined:
+        if symbol and symbol.terminal and name.text not in listing.tokens_with_rules:
             message = f"the start symbol `{name.text}` is a token"
             yield Diagnostic("error", "bad-start", message, *name.span)
 
 
-def unused_tokens(source: GrammarSource, used: Set[str]) -> Iterator[Diagnostic]:
+def unused_tokens(
+    source: GrammarSource, listing: Listing, doubtful: Set[str]
+) -> Iterator[Diagnostic]:
     """A token counts as used under any of its spellings, and after `%prec` too."""
-    symbols, dialect = source.table.symbols, source.dialect
-    declaring = [each for each in source.declarations if each.kind in dialect.token_kinds]
-    suspects = [
-        (declaration, entry)
-        for declaration in declaring
-        for entry in declaration.entries
-        if entry.name.text not in used
-    ]
-    if not suspects:
-        return
-    spellings = {*used, *dialect.predeclared, *source.table.defined}
-    for declaration in source.declarations:
-        if declaration.kind in dialect.using_kinds:
-            spellings.update(entry.name.text for entry in declaration.entries)
-    for each, _ in reached(source.direct_imports):
-        for piece, _ in each.source.pieces if each.source else ():
-            spellings |= piece.uses
-    settled = {symbols[spelling].name for spelling in spellings if spelling in symbols}
+    unused = set(listing.idle_tokens)
+    for uses in (source.row.uses, doubtful, *(each.row.uses for each in _imported(source))):
+        unused = unused - uses - {listing.aliases[each] for each in listing.aliases.keys() & uses}
+    for token in unused:
+        places = listing.places[token]
+        if any(declaration.damaged for declaration, _ in places):
+            continue
+        declaring = [place for place in places if place[0].kind in source.dialect.token_kinds]
+        # A `%token` line is the place to say it, before a precedence line.
+        name = min(declaring, key=lambda place: place[0].kind in ASSOCIATIVITIES)[1].name
+        message = f"token `{name.text}` is never used"
+        fix = entry_removal(source.text, name.text, places)
+        yield Diagnostic("hint", "unused-token", message, *name.span, fixes=(fix,), faded=True)
 
-    unused: dict[str, tuple[Name, list[tuple[Declaration, Entry]]]] = {}
-    # A `%token` line is the place to say it, before a precedence line.
-    for _, entry in sorted(suspects, key=lambda pair: pair[0].kind in ASSOCIATIVITIES):
-        symbol = symbols.get(entry.name.text)
-        # The number 0 names the end of the input.
-        if symbol and symbol.terminal and symbol.number != 0 and symbol.name not in settled:
-            unused.setdefault(symbol.name, (entry.name, []))
-    for declaration in source.declarations if unused else ():
-        for entry in declaration.entries:
-            symbol = symbols.get(entry.name.text)
-            if symbol and symbol.name in unused:
-                unused[symbol.name][1].append((declaration, entry))
-    for name, places in unused.values():
-        if not any(declaration.damaged for declaration, _ in places):
-            message = f"token `{name.text}` is never used"
-            fix = entry_removal(source.text, name.text, places)
-            yield Diagnostic("hint", "unused-token", message, *name.span, fixes=(fix,), faded=True)
+
+def _imported(source: GrammarSource) -> list[GrammarSource]:
+    return [each.source for each, _ in reached(source.direct_imports) if each.source]

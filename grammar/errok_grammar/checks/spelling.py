@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from errok_parser.diagnostics import Edit, Fix, Span
 
@@ -51,17 +51,3 @@ def _distance(one: str, other: str, limit: int) -> int:
 
 def respelling(span: Span, meant: str) -> Fix:
     return Fix(f"change to `{meant}`", (Edit(*span, meant),))
-
-
-class Speller:
-    """Remembers its answers for one set of symbols."""
-
-    def __init__(self, symbols: Collection[str]) -> None:
-        self.symbols = symbols
-        self._answers: dict[str, str | None] = {}
-
-    def nearest(self, word: str) -> str | None:
-        if word not in self._answers:
-            names = (name for name in self.symbols if name[0] not in "'\"")
-            self._answers[word] = nearest(word, names)
-        return self._answers[word]

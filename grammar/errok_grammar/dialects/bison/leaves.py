@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from errok_grammar.literals import quoted, unquoted
@@ -42,22 +43,25 @@ class Leaves:
         self.findings: list[Diagnostic] = []
         self.faults: list[Diagnostic] = []
         row = self._flatten(node, offset, names)
-        written = [leaf.span for leaf in row if leaf.text] or [Span(offset, offset)]
-        self.span = Span(written[0].start, written[-1].end)
+        first = next((leaf.span.start for leaf in row if leaf.text), offset)
+        self.span = Span(first, next((leaf.span.end for leaf in row[::-1] if leaf.text), offset))
         self.left = [END, *reversed(row)]
 
     def _flatten(self, node: Node, offset: int, names: Sequence[str]) -> list[Leaf]:
         """It meets every token of a file, and so builds its tuples without their constructors."""
         new, row = tuple.__new__, []
+        kinds, comma = _kinds(tuple(names))
         pending: list[Element] = [node]
         sound = True
         while pending:
             element = pending.pop()
             if isinstance(element, Token):
-                if len(element.trivia) > 1 or element.pad == 1:
-                    self._find_commas(element, offset)
+                for piece in element.trivia:
+                    if piece.symbol == comma:
+                        self._find_commas(element, offset)
+                        break
                 span = new(Span, (offset + element.pad, offset + element.width))
-                kind = names[element.symbol].strip("'\"")
+                kind = kinds[element.symbol]
                 row.append(new(Leaf, (kind, element.text, span, sound and not element.damaged)))
                 sound = True
             elif element.symbol == ERROR:
@@ -147,6 +151,12 @@ class Leaves:
             message = f"`{leaf.text}` is only for `%destructor` and `%printer`; name a type here"
             self.error("syntax", message, leaf.span)
         return Name(inside, Span(leaf.span.start + 1, leaf.span.start + 1 + len(inside)))
+
+
+@cache
+def _kinds(names: tuple[str, ...]) -> tuple[list[str], int]:
+    """The kind of each symbol, and the symbol of a stray comma."""
+    return [name.strip("'\"") for name in names], names.index("STRAY_COMMA")
 
 
 def _code_of(escape: re.Match[str]) -> int:

@@ -4,23 +4,26 @@ from __future__ import annotations
 
 import re
 
-# A tool, whether its files have a `%%` line, and patterns that each must begin some line.
+# This runs after each edit that leaves an error, so it reads only so much of a file.
+HEAD_LENGTH = 50_000
+
+# A tool, whether its files have a `%%` line, a text that they all hold, and patterns that must
+# each begin a line.
 _SIGNS = (
-    ("Lemon", False, (r"\w+(?:\(\w+\))?[ \t]*::=",)),
-    ("Racc", False, (r"class[ \t]+[A-Z][\w:]*", r"rule\b(?![ \t]*:)")),
-    ("Lezer", False, (r"@top[ \t]+\w",)),
-    ("Happy", True, (r"(?:>[ \t]*)?%(?:tokentype|monad)[ \t]*\{",)),
-    ("Jison", True, (r"%lex\b(?!-)", r"/lex\b")),
+    ("Lemon", False, "::=", (r"\w+(?:\(\w+\))?[ \t]*::=",)),
+    ("Racc", False, "class", (r"class[ \t]+[A-Z][\w:]*", r"rule\b(?![ \t]*:)")),
+    ("Lezer", False, "@top", (r"@top[ \t]+\w",)),
+    ("Happy", True, "%tokentype", (r"(?:>[ \t]*)?%tokentype[ \t]*\{",)),
+    ("Jison", True, "/lex", (r"%lex\b(?!-)", r"/lex\b")),
 )
+_SECTIONS = re.compile(r"%%(?<![^\s>]%%)(?!\S)")
 
 
 def other_tool(text: str) -> str | None:
-    has_sections = _begins_a_line(r"(?:>[ \t]*)?%%", text)
-    for tool, with_sections, patterns in _SIGNS:
-        if with_sections == has_sections and all(_begins_a_line(p, text) for p in patterns):
+    has_sections = _SECTIONS.search(text) is not None
+    head = text[:HEAD_LENGTH]
+    for tool, with_sections, clue, patterns in _SIGNS:
+        plausible = with_sections == has_sections and clue in head
+        if plausible and all(re.search(rf"(?<![^\r\n])[ \t]*+{each}", head) for each in patterns):
             return tool
     return None
-
-
-def _begins_a_line(pattern: str, text: str) -> bool:
-    return re.search(rf"(?<![^\r\n])[ \t]*+{pattern}", text) is not None

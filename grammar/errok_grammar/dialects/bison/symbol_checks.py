@@ -109,7 +109,7 @@ def check_prec(rule: Rule, table: SymbolTable) -> Iterator[Diagnostic]:
 
 def check_glr_marks(source: GrammarSource) -> Iterator[Diagnostic]:
     """`%dprec`, `%merge` and a rule's `%expect-rr` need GLR, and a merger has one type."""
-    marked = [(piece, offset) for piece, offset in source.pieces if piece.lowered.marks]
+    marked = [(piece, offset) for piece, offset in source.row.remarkable if piece.lowered.marks]
     glr = bool(marked) and any(each.kind == "glr-parser" for each in source.declarations)
     functions: dict[str, tuple[str, Span]] = {}
     for piece, offset in marked:

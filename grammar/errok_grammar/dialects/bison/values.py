@@ -152,7 +152,7 @@ def _has_destructor(symbol: Symbol, destroyed: frozenset[str]) -> bool:
 
 def check_mixed_typing(source: GrammarSource) -> Iterator[Diagnostic]:
     """Where no declaration names a type, an action that does so makes the grammar a typed one."""
-    kinds = {kind for piece, _ in source.pieces for kind, _ in piece.lowered.marks}
+    kinds = {kind for piece, _ in source.row.remarkable for kind, _ in piece.lowered.marks}
     if TYPED_ACTION not in kinds and TAGGED_VALUE not in kinds:
         return
     untyped = [
