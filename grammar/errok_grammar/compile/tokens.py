@@ -7,6 +7,7 @@ grammar that skips nothing skips white space. So a grammar written for another t
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -143,9 +144,8 @@ def _implied(grammar: Grammar, bnf: Bnf, declared: list[Spelling]) -> list[Spell
     if from_rustlr and has_patterns:
         return [Spelling(rule) for rule in (*rules, *by_name)]
     # Where names differ only in case, each must first have its exact spelling.
-    folded = [rule.source.lower() for rule in by_name]
-    if len(set(folded)) < len(folded):
-        rules += [rule for rule in by_name if folded.count(rule.source.lower()) > 1]
+    alike = Counter(rule.source.lower() for rule in by_name)
+    rules += [rule for rule in by_name if alike[rule.source.lower()] > 1]
     rules += [rule._replace(caseless=True) for rule in by_name]
     return [Spelling(rule) for rule in rules if rule.source]
 

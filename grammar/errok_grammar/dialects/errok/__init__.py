@@ -33,6 +33,22 @@ class Errok(Dialect):
             return None
         return quoted(unquoted(spelling), "'" if spelling[0] == '"' else '"')
 
+    def review(self, source: GrammarSource, found: list[Diagnostic]) -> list[Diagnostic]:
+        """A stray token or directive leaves a declaration short, which is the same slip again."""
+
+        def line_of(diagnostic: Diagnostic) -> int:
+            return max(source.text.rfind(end, 0, diagnostic.start) for end in "\r\n")
+
+        reported = {line_of(diagnostic) for diagnostic in source.parse.diagnostics}
+        kept = []
+        for diagnostic in found:
+            if diagnostic.code == "bad-declaration" and diagnostic.severity == "error":
+                if line_of(diagnostic) in reported:
+                    continue
+                reported.add(line_of(diagnostic))
+            kept.append(diagnostic)
+        return kept
+
     def finish(self, grammar: Grammar) -> Grammar:
         """The child in `rule["+"]` may be the only place where a literal has these quotes."""
         symbols = dict(grammar.symbols)

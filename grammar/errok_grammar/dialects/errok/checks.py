@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING
 
@@ -27,13 +28,13 @@ def check(source: GrammarSource) -> list[Diagnostic]:
     grammar = source.grammar
     own = [declaration for declaration in source.declarations if not declaration.damaged]
     mentioned = [name for rule in source.rules for name in names_in(rule)]
-    found = [
+    misuses = [
         *_wrong_symbols(own, grammar, {name.text for name in mentioned}),
         *_wrong_modes(own, grammar),
         *_idle_roles(own, grammar),
         *_repeated(own, grammar),
-        *_wrong_precedences(source),
     ]
+    found = [*_first_in_each(own, misuses), *_wrong_precedences(source)]
     faults = [finding for piece, _ in source.pieces for finding in piece.lowered.findings]
     names = [
         *mentioned,
@@ -46,6 +47,13 @@ def check(source: GrammarSource) -> list[Diagnostic]:
     grammar = with_trivia(grammar)
     bnf = expand(grammar)
     return [*found, *cycles(bnf), *check_lexer(source, grammar, bnf)]
+
+
+def _first_in_each(declarations: list[Declaration], found: list[Diagnostic]) -> list[Diagnostic]:
+    """A line that has lost its directive joins the declaration above, and is wrong throughout."""
+    starts = [declaration.span.start for declaration in declarations]
+    latest_first = sorted(found, key=lambda d: (d.severity != "error", d.start), reverse=True)
+    return list({bisect_right(starts, d.start): d for d in latest_first}.values())
 
 
 def _misuse(message: str, span: Span, severity: Severity = "error") -> Diagnostic:
@@ -79,11 +87,11 @@ def _wrong_symbols(
             elif name.text == grammar.error_token and kind in (*_TAKE_TOKENS, "skip", "delimited"):
                 yield _misuse(f"`{name.text}` stands for a mistake, and matches no text", name.span)
             elif entry.tag or kind in _TAKE_RULES:
-                if symbol.terminal:
+                if symbol.terminal and all(rule.name.text != name.text for rule in grammar.rules):
                     yield _misuse(
                         f"`%{kind}` needs a rule, but `{name.text}` is a token", name.span
                     )
-                elif entry.tag:
+                elif entry.tag and not symbol.terminal:
                     yield from _missing_child(name.text, entry.tag, grammar)
             elif kind in _TAKE_TOKENS and not symbol.terminal:
                 cure = f"; name its child, as in `{name.text}[child]`" * (kind == "highlight")
@@ -101,7 +109,7 @@ def _missing_child(rule: str, child: Name, grammar: Grammar) -> Iterator[Diagnos
             if isinstance(item, SymbolItem):
                 symbols.add(item.name.text)
     spelled = grammar.symbols.get(child.text)
-    if child.text in labels or (spelled and spelled in map(grammar.symbols.get, symbols)):
+    if child.text in labels | symbols or (spelled and spelled in map(grammar.symbols.get, symbols)):
         return
     children = sorted(labels) + sorted(symbols)
     message = f"`{rule}` has no child labelled or called `{child.text}`"
@@ -111,13 +119,15 @@ def _missing_child(rule: str, child: Name, grammar: Grammar) -> Iterator[Diagnos
 def _wrong_modes(declarations: list[Declaration], grammar: Grammar) -> Iterator[Diagnostic]:
     modes = mode_names(grammar)
     entered = {MAIN}
+    reported = set()
     for declaration in own_declarations(grammar, "on", "mode"):
         entered.update(target.text for target in declaration.arguments[2:])
         entered.update(entry.name.text for entry in declaration.entries)
     for declaration in declarations:
         if declaration.kind == "on":
             for _, text, span in declaration.arguments[::2]:
-                if text not in modes:
+                if text not in modes and text not in reported:
+                    reported.add(text)
                     unknown = _unknown(f"no `%mode` declares `{text}`", Name(text, span), modes)
                     entered.update(fix.edits[0].text for fix in unknown.fixes)
                     yield unknown._replace(code="bad-declaration")

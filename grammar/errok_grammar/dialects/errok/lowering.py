@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple, cast
 
 from errok_grammar.dialects import MAX_GROUP_DEPTH, Lowered
-from errok_grammar.dialects.errok.directives import read_operands
+from errok_grammar.dialects.errok.directives import DIRECTIVES, read_operands
 from errok_grammar.dialects.errok.operands import Operand, OperandKind, Operands, literal_symbol
 from errok_grammar.literals import unquoted
 from errok_grammar.model import (
@@ -20,9 +20,12 @@ from errok_grammar.model import (
     SymbolItem,
     symbols_of,
 )
+from errok_grammar.symbols import ASSOCIATIVITIES
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Severity, Span
 from errok_parser.tree import Element, Node, Token
 from errok_parser.walk import children_of, span_of
+
+_DEFINING = frozenset(("token", "skip", "delimited", "mode", "import", *ASSOCIATIVITIES))
 
 
 class _Part(NamedTuple):
@@ -44,11 +47,17 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
     unit = _Part(names[node.symbol], node, offset)
     declaration = lowering.declaration(unit) if unit.kind == "declaration" else None
     rule = lowering.rule(unit) if unit.kind == "rule" else None
-    return Lowered(
-        (declaration,) if declaration else (),
-        (rule,) if rule else (),
-        () if node.damaged else tuple(lowering.findings),
-    )
+    lowered = Lowered((declaration,) if declaration else (), (rule,) if rule else ())
+    if node.damaged:
+        return lowered
+    if declaration and declaration.damaged and _may_define(declaration):
+        # As after a syntax error, it is no news that some name is now undefined.
+        return lowered._replace(faults=tuple(lowering.findings))
+    return lowered._replace(findings=tuple(lowering.findings))
+
+
+def _may_define(declaration: Declaration) -> bool:
+    return declaration.kind in _DEFINING or f"%{declaration.kind}" not in DIRECTIVES
 
 
 class _Lowering:
@@ -130,6 +139,9 @@ class _Lowering:
         for mark in parts:
             if mark.kind == "mark" and not mark.element.damaged:
                 directive, *operands = self._parts(mark)
+                if directive.kind == "ACTION":
+                    self._refuse_action(mark)
+                    continue
                 if directive.kind in seen:
                     self._report(
                         f"this alternative already has a `{directive.name.text}`", mark.span
@@ -139,6 +151,12 @@ class _Lowering:
         if depth == 0:
             self._check_messages(alternative)
         return alternative
+
+    def _refuse_action(self, action: _Part) -> None:
+        start = action.span.start
+        remove = Fix("remove the action", (Edit(*action.span, ""),))
+        message = "an `.errok` grammar has no actions; a brace that it matches is written `'{'`"
+        self._report(message, Span(start, start + 1), remove)
 
     def _check_messages(self, alternative: Alternative) -> None:
         if all(item.name.text != "error" for item in symbols_of(alternative)):
