@@ -14,7 +14,7 @@ from lsprotocol.converters import get_converter
 from pytest_lsp import client_capabilities
 from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, LanguageClient, register_lsp_features
 
-PATIENCE = 60  # seconds; only a test that fails waits this long
+PATIENCE = 30  # seconds; only a test that fails waits this long
 SERVE = (sys.executable, "-m", "errok", "serve")
 
 _CONVERTER = get_converter()
@@ -112,6 +112,14 @@ class Editor:
         """The text in a range that the server sent."""
         start, end = (self._offset(self.texts[name], at) for at in (range_.start, range_.end))
         return self.texts[name][start:end]
+
+    def applied(self, name, edits):
+        """The file's text as it would be after edits that the server sent."""
+        text = original = self.texts[name]
+        for edit in sorted(edits, key=lambda edit: edit.range.start)[::-1]:
+            start, end = (self._offset(original, at) for at in (edit.range.start, edit.range.end))
+            text = text[:start] + edit.new_text + text[end:]
+        return text
 
     def _offset(self, text, position):
         offset = [0, *(found.end() for found in re.finditer(r"\r\n|\r|\n", text))][position.line]

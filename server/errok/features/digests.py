@@ -9,7 +9,7 @@ where they lie in a token's trivia.
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator
-from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from errok_grammar.roles import Place
 from errok_parser.rules import ERROR
@@ -33,6 +33,7 @@ class Reader(NamedTuple, Generic[Marks]):
     read: Callable[[list[Step]], Marks]
     rules: Container[int]  # the nodes that it wants to enter and leave
     tokens: bool = False  # it wants tokens and trivia too
+    parents: Container[int] = ()  # it also wants to enter and leave the children of these
 
 
 class Part(NamedTuple):
@@ -68,7 +69,9 @@ class Places(Generic[Role]):
 
 
 def stretches_of(part: Part, reader: Reader[Marks]) -> list[Stretch[Marks]]:
-    memo = memo_of(part.node)
+    memo = part.node.memo
+    if memo is None:
+        memo = part.node.memo = {}
     key = (reader.name, part.rule, part.label)
     if key not in memo:
         memo[key] = _read(part, reader)
@@ -77,7 +80,10 @@ def stretches_of(part: Part, reader: Reader[Marks]) -> list[Stretch[Marks]]:
 
 
 def marks_in(root: Node, reader: Reader[Marks]) -> Iterator[tuple[Marks, int]]:
-    """The marks of the whole tree in file order, each batch with the offset that it counts from."""
+    """The marks of the whole tree in file order, each batch with the offset that it counts from.
+
+    Every reader's batches are cut at the same places.
+    """
     pending = [(iter(stretches_of(Part(root), reader)), 0)]
     while pending:
         stretches, base = pending[-1]
@@ -90,17 +96,11 @@ def marks_in(root: Node, reader: Reader[Marks]) -> Iterator[tuple[Marks, int]]:
             pending.pop()
 
 
-def memo_of(node: Node) -> dict[Any, Any]:
-    if node.memo is None:
-        node.memo = {}
-    return node.memo
-
-
 def _read(part: Part, reader: Reader[Marks]) -> list[Stretch[Marks]]:
     """Walk one part. This loop meets every element of a file, so it is kept flat."""
     stretches: list[Stretch[Marks]] = []
     steps: list[Step] = []
-    wanted, wants_tokens = reader.rules, reader.tokens
+    wanted, wants_tokens, parents = reader.rules, reader.tokens, reader.parents
     pending: list[Step] = [(_VISIT, part.node, 0, part.rule, part.label)]
     while pending:
         step = pending.pop()
@@ -110,7 +110,7 @@ def _read(part: Part, reader: Reader[Marks]) -> list[Stretch[Marks]]:
         elif isinstance(element, Node):
             production = element.production
             if element is not part.node:
-                if element.symbol in wanted and not production.hidden:
+                if (element.symbol in wanted or rule in parents) and not production.hidden:
                     steps.append((ENTER, element, offset, rule, label))
                     pending.append((LEAVE, element, offset, rule, label))
                 if element.width > PART_WIDTH:
@@ -127,7 +127,7 @@ def _read(part: Part, reader: Reader[Marks]) -> list[Stretch[Marks]]:
                 child = children[index]
                 offset -= child.width
                 own = labels[index] if labels else None
-                pending.append((_VISIT, child, offset, rule, own or label))
+                pending.append((_VISIT, child, offset, rule, label if own is None else own))
         elif wants_tokens or element.damaged:
             offset += element.pad
             if wants_tokens:

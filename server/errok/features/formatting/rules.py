@@ -1,0 +1,118 @@
+"""The layout of one rule. Each function sets the gaps inside it, never the one before its name.
+
+    name
+      : first alternative  { action }
+      | second             { action }
+      ;
+
+A short rule that is written on one line stays so, and so do line breaks inside an alternative.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from errok.features.formatting.atoms import Atom, columns_of
+from errok_grammar.model import DialectName
+
+LINE_WIDTH = 100
+# An alternative that is wider does not push the actions of the others to the right.
+WIDEST_ALIGNED = 50
+
+_BAR_INDENT = "  "
+_ITEM_INDENT = "    "
+
+_NO_SPACE_AFTER = {"bison": ("[",), "cup": (":",), "errok": ("(", "[")}
+_NO_SPACE_BEFORE = {
+    "bison": ("[", "]"),
+    "cup": (":",),
+    "errok": (")", "[", "]", "?", "*", "+"),
+}
+
+
+def lay_out_rule(atoms: list[Atom], dialect: DialectName, newline: str) -> None:
+    if dialect == "rustlr":
+        _lay_out_lines(atoms, newline)
+        return
+    marks = _punctuation(atoms, "::=" if dialect == "cup" else ":")
+    for before, atom in pairwise(atoms):
+        if not atom.starts_line:
+            atom.gap = _space_between(before, atom, dialect, before in marks or atom in marks)
+    if _fits_one_line(atoms, marks):
+        return
+    keeps_code = any(atom.action and atom.tall and atom.starts_line for atom in atoms)
+    following = _ITEM_INDENT
+    for atom, before in pairwise(reversed(atoms)):
+        if atom.text == "::=" and not before.comment:
+            atom.gap = " "
+        elif atom in marks:
+            atom.begin_line(following := _BAR_INDENT, newline)
+        elif atom.comment:
+            if atom.starts_line:
+                atom.begin_line(atom.indentation if atom.tall else following, newline)
+        elif atom.action and atom.starts_line and keeps_code:
+            # The inside of host code cannot move, so its first line must not.
+            atom.begin_line(following := atom.indentation, newline)
+        elif before in marks and before.text != "::=":
+            atom.gap = " "
+        elif atom.starts_line or before.text == "::=":
+            atom.begin_line(following := _ITEM_INDENT, newline)
+    _align_actions(atoms)
+
+
+def _punctuation(atoms: list[Atom], colon: str) -> set[Atom]:
+    """The rule's colon, and the bars and semicolons outside its groups."""
+    marks: set[Atom] = set()
+    depth = 0
+    for atom in atoms:
+        depth += (atom.text == "(") - (atom.text == ")")
+        if atom.text in (colon, "|", ";") and depth == 0 and not atom.comment:
+            marks.add(atom)
+    return marks
+
+
+def _space_between(before: Atom, atom: Atom, dialect: str, at_mark: bool) -> str:
+    if at_mark or before.comment or atom.comment:
+        return " "
+    if before.text in _NO_SPACE_AFTER[dialect] or atom.text in _NO_SPACE_BEFORE[dialect]:
+        return ""
+    # A label, and the tag of a mid-rule action, may be one token or several.
+    joined = atom.text[0] in "[>" or before.text[-1] in "<>"
+    return "" if joined and not atom.gap else " "
+
+
+def _fits_one_line(atoms: list[Atom], marks: set[Atom]) -> bool:
+    if any(atom.starts_line or atom.tall for atom in atoms[1:]):
+        return False
+    if any(atom.action for atom in atoms) and any(mark.text == "|" for mark in marks):
+        return False
+    width = sum(len(atom.gap) + len(atom.text) for atom in atoms[1:])
+    return len(atoms[0].text) + width <= LINE_WIDTH
+
+
+def _align_actions(atoms: list[Atom]) -> None:
+    """Line up the one-line actions that end their alternative's line."""
+    columns = dict(columns_of(atoms[1:]))
+    code = [atom for atom in atoms if not atom.comment]
+    trailing = [
+        atom
+        for atom, after in pairwise(code)
+        if atom.action
+        and not (atom.tall or atom.starts_line)
+        and after.text in ("|", ";")
+        and columns[atom] <= WIDEST_ALIGNED
+    ]
+    column = max((columns[atom] for atom in trailing), default=0)
+    for atom in trailing:
+        atom.gap += " " * (column - columns[atom])
+
+
+def _lay_out_lines(atoms: list[Atom], newline: str) -> None:
+    """rustlr reads by lines and splits words at white space, so neither is added or taken away."""
+    for atom in atoms[1:]:
+        if atom.starts_line:
+            kept = atom.comment or (atom.action and atom.tall)
+            usual = _BAR_INDENT if atom.text in ("|", "<==") else _ITEM_INDENT
+            atom.begin_line(atom.indentation if kept else usual, newline)
+        elif atom.gap:
+            atom.gap = " "

@@ -1,0 +1,39 @@
+"""The entity under the cursor, which answers definition, references and document highlights."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from errok.features.bindings import bindings_of
+from errok.features.entity import Entity, Mention
+from errok.features.grammar.entities import grammar_entity_at
+from errok.features.scopes import STRAY, USE
+
+if TYPE_CHECKING:
+    from errok.document import Document
+
+
+def entity_at(document: Document, offset: int, importers: Sequence[Document] = ()) -> Entity | None:
+    """`importers` are other grammars to look for mentions in; imports are always looked in."""
+    if document.source is not None:
+        others = [other.source for other in importers if other.source]
+        return grammar_entity_at(document.source, offset, others)
+    bindings = bindings_of(document)
+    found = bindings.name_at(offset)
+    if found is None or (found[0].event == STRAY and found[1] is None):
+        return None
+    asked, binding = found
+    name = asked.key[1]
+    marks = sorted(
+        (mark for mark, its in bindings.names(name) if its == binding and mark.key == asked.key),
+        key=lambda mark: mark.start,
+    )
+    return Entity(
+        name,
+        binding.kind if binding else "",
+        Mention(asked.start, asked.end),
+        [Mention(mark.start, mark.end) for mark in marks if mark.event < USE],
+        [Mention(mark.start, mark.end) for mark in marks],
+        "" if binding else f"`{name}` is not defined in this file",
+    )

@@ -1,0 +1,120 @@
+"""Renaming. The new text is parsed and bound again, and must mean what the old one did."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from errok.document import Document
+from errok.features.bindings import bindings_of
+from errok.features.cursor import leaf_at
+from errok.features.edits import applied
+from errok.features.entity import Entity, Mention
+from errok.features.grammar.entities import family_of
+from errok.features.navigation import entity_at
+from errok_grammar.model import DialectName
+from errok_grammar.source import GrammarSource
+from errok_parser.diagnostics import Edit
+
+_GRAMMAR_NAMES: dict[DialectName, str] = {
+    "bison": r"[A-Za-z_.][A-Za-z0-9_.-]*",
+    "cup": r"(?:[^\W\d]|\$)[\w$]*",
+    "errok": r"[^\W\d][\w.-]*",
+    "rustlr": r"[^\W\d]\w*",  # it takes any word, but generates Rust names from them
+}
+
+
+class RenameError(Exception):
+    """Its message says why, in words for the user."""
+
+
+def renamable(document: Document, offset: int, importers: Sequence[Document] = ()) -> Entity:
+    entity = entity_at(document, offset, importers)
+    if entity is None:
+        raise RenameError("there is no name to rename here")
+    if entity.fixed:
+        raise RenameError(entity.fixed)
+    return entity
+
+
+def rename(
+    document: Document, offset: int, name: str, importers: Sequence[Document] = ()
+) -> dict[str | None, list[Edit]]:
+    """The edits in file order, by path. None stands for the document itself."""
+    entity = renamable(document, offset, importers)
+    if name == entity.name:
+        return {}
+    texts: dict[str | None, str] = {}
+    if document.source is None:
+        _check_bound_name(document, entity, name)
+    else:
+        family = family_of(document.source, [each.source for each in importers if each.source])
+        texts = {member.path: member.text for member in family[1:]}
+        _check_grammar_name(family, entity, name)
+    edits: dict[str | None, list[Edit]] = {}
+    for mention in entity.mentions:
+        if mention.spelled:
+            written = f"[{name}]" if mention.bare and not name.isidentifier() else name
+            edits.setdefault(mention.path, []).append(Edit(mention.start, mention.end, written))
+    texts[None] = document.text
+    renamed = {path: applied(texts[path], changes) for path, changes in edits.items()}
+    _check_meaning(document, offset, name, edits[None], renamed)
+    return edits
+
+
+def _check_grammar_name(family: list[GrammarSource], entity: Entity, name: str) -> None:
+    touched = {mention.path for mention in entity.mentions}
+    for source in family:
+        if source is not family[0] and source.path not in touched:
+            continue
+        if not re.fullmatch(_GRAMMAR_NAMES[source.dialect.name], name):
+            raise RenameError(f"`{name}` is not a valid name")
+        if entity.kind == "label":
+            continue
+        if name in source.dialect.predeclared:
+            raise RenameError(f"`{name}` is built in")
+        if symbol := source.table.symbols.get(name):
+            raise RenameError(f"`{name}` is already a {'token' if symbol.terminal else 'rule'}")
+        if any(name in piece.mentions for piece, _ in source.pieces):
+            raise RenameError(f"`{name}` is already in use")
+
+
+def _check_bound_name(document: Document, entity: Entity, name: str) -> None:
+    parser = document.engine.parser
+    leaf = leaf_at(document.parse.root, entity.asked.start)
+    if leaf and leaf.end == entity.asked.end:
+        token = parser.lexer.scan(name).token_at(0, leaf.token.mode or parser.lexer.initial)
+        taken_as = (token.symbol, parser.definition.fallbacks.get(token.symbol))
+        if token.text != name or leaf.token.symbol not in taken_as:
+            is_keyword = token.text == name and name.isidentifier()
+            raise RenameError(f"`{name}` is {'a keyword' if is_keyword else 'not a valid name'}")
+    if name in bindings_of(document).bound_beside(entity.definitions[0].start):
+        raise RenameError(f"`{name}` is already defined in this scope")
+
+
+def _check_meaning(
+    document: Document, offset: int, name: str, edits: list[Edit], texts: dict[str | None, str]
+) -> None:
+    def read(path: str) -> str:
+        return texts[path] if path in texts else document.read(path)
+
+    parse = document.parse
+    new = Document.parsed(
+        document.engine, texts[None], document.path, parse.recovery, parse.sync, read
+    )
+    errors, old_errors = (
+        [d for d in each.diagnostics if d.severity == "error"] for each in (new, document)
+    )
+    if len(errors) > len(old_errors):
+        known = {error.message for error in old_errors}
+        message = next((e.message for e in errors if e.message not in known), errors[0].message)
+        raise RenameError(f"`{name}` would cause an error: {message}")
+    before = renamable(document, offset)
+    after = entity_at(new, _moved(before.asked, edits) + 1)
+    if after is None or after.name != name or len(after.mentions) != len(before.mentions):
+        raise RenameError(f"`{name}` would be confused with another `{name}`")
+
+
+def _moved(mention: Mention, edits: list[Edit]) -> int:
+    earlier = (edit for edit in edits if edit.start < mention.start)
+    return mention.start + sum(len(edit.text) - (edit.end - edit.start) for edit in earlier)

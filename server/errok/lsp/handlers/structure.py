@@ -1,0 +1,136 @@
+"""The shape of a text: its symbols, those of the workspace, folds and selection ranges."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from errok.features.folding import folds
+from errok.features.outline import OutlineSymbol
+from errok.features.selection import selection_spans
+from errok.lsp.files import File
+from errok.lsp.handlers.places import Json
+from errok.lsp.positions import PositionCodec
+from errok.lsp.server import Server
+from errok_grammar.roles import OUTLINE_KINDS
+
+MOST_WORKSPACE_SYMBOLS = 2000
+
+# A client that lists no kinds knows the first 18, and these stand in for the later ones.
+_OLDEST_KINDS = range(1, 19)
+_STAND_INS = {"key": "property", "enummember": "constant", "struct": "class", "object": "class"}
+
+
+def register(server: Server) -> None:
+    kinds = _kind_numbers(server, "text_document.document_symbol")
+    nests = server.capability("text_document.document_symbol.hierarchical_document_symbol_support")
+
+    @server.document_feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+    def document_symbols(file: File, params: types.DocumentSymbolParams) -> list[Json]:
+        if nests:
+            return _nested(file.positions, file.document.outline, kinds)
+        return [
+            _flat(file, symbol, parent, kinds, (symbol.full_start, symbol.full_end))
+            for symbol, parent in _flattened(file.document.outline)
+        ]
+
+    @server.feature(types.WORKSPACE_SYMBOL)
+    def workspace_symbols(params: types.WorkspaceSymbolParams) -> list[Json]:
+        query = params.query.strip().lower()
+        # The query's characters in order. Each class ends at the next one, so nothing backtracks.
+        pattern = re.compile("".join(f"[^{char}]*+{char}" for char in map(re.escape, query)))
+        found = [
+            (name != query, not name.startswith(query), query not in name, file, symbol, parent)
+            for file in server.files.in_workspace()
+            for symbol, parent in _flattened(file.document.outline)
+            if pattern.match(name := symbol.name.lower())
+        ]
+        found.sort(key=lambda each: each[:3])
+        numbers = _kind_numbers(server, "workspace.symbol")
+        return [
+            _flat(file, symbol, parent, numbers, (symbol.start, symbol.end))
+            for *_, file, symbol, parent in found[:MOST_WORKSPACE_SYMBOLS]
+        ]
+
+    @server.document_feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
+    def folding_ranges(file: File, params: types.FoldingRangeParams) -> list[Json]:
+        found = folds(file.document)
+        limit = server.capability("text_document.folding_range.range_limit")
+        if limit is not None and len(found) > limit:
+            found = sorted(sorted(found, key=lambda fold: fold.first_line - fold.last_line)[:limit])
+        return [
+            {"startLine": first, "endLine": last, **({"kind": "comment"} if comment else {})}
+            for first, last, comment in found
+        ]
+
+    @server.document_feature(types.TEXT_DOCUMENT_SELECTION_RANGE)
+    def selection_ranges(file: File, params: types.SelectionRangeParams) -> list[Json]:
+        answers = []
+        for position in params.positions:
+            chain: Json = {}
+            for span in reversed(selection_spans(file.document, file.positions.offset(position))):
+                chain = {
+                    "range": file.positions.range_json(*span),
+                    **({"parent": chain} if chain else {}),
+                }
+            answers.append(chain)
+        return answers
+
+
+def _kind_numbers(server: Server, area: str) -> dict[str, int]:
+    known = server.capability(f"{area}.symbol_kind.value_set") or _OLDEST_KINDS
+    numbers = {kind: number for number, kind in enumerate(OUTLINE_KINDS, 1)}
+    return {
+        kind: number
+        if number in known or number in _OLDEST_KINDS
+        else numbers[_STAND_INS.get(kind, "variable")]
+        for kind, number in numbers.items()
+    }
+
+
+def _nested(
+    positions: PositionCodec, symbols: list[OutlineSymbol], kinds: dict[str, int]
+) -> list[Json]:
+    """The outline's depth is bounded, so this may recurse."""
+    return [
+        {
+            "name": _shown(symbol),
+            "kind": kinds[symbol.kind],
+            "range": positions.range_json(symbol.full_start, symbol.full_end),
+            "selectionRange": positions.range_json(symbol.start, symbol.end),
+            "children": _nested(positions, symbol.children, kinds),
+        }
+        for symbol in symbols
+    ]
+
+
+def _flattened(
+    symbols: list[OutlineSymbol],
+) -> Iterator[tuple[OutlineSymbol, OutlineSymbol | None]]:
+    pending: list[tuple[OutlineSymbol, OutlineSymbol | None]] = [(s, None) for s in symbols[::-1]]
+    while pending:
+        symbol, parent = pending.pop()
+        yield symbol, parent
+        pending += [(child, symbol) for child in reversed(symbol.children)]
+
+
+def _flat(
+    file: File,
+    symbol: OutlineSymbol,
+    parent: OutlineSymbol | None,
+    kinds: dict[str, int],
+    span: tuple[int, int],
+) -> Json:
+    return {
+        "name": _shown(symbol),
+        "kind": kinds[symbol.kind],
+        "location": {"uri": file.uri, "range": file.positions.range_json(*span)},
+        **({"containerName": _shown(parent)} if parent else {}),
+    }
+
+
+def _shown(symbol: OutlineSymbol) -> str:
+    """The protocol forbids a blank name, which a JSON key may be."""
+    return symbol.name if symbol.name.strip() else f'"{symbol.name}"'
