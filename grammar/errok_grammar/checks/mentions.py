@@ -80,8 +80,7 @@ def bad_starts(source: GrammarSource, listing: Listing) -> Iterator[Diagnostic]:
     if not any(each.table.defined for each in (source, *_imported(source))):
         end = len(source.text.rstrip())
         yield Diagnostic("error", "no-rules", "the grammar has no rules", max(end - 1, 0), end)
-    elif len({name.text for name in listing.starts}) == 1:
-        name = listing.starts[0]
+    for name in listing.starts:
         symbol = source.table.symbols.get(name.text)
         if symbol and symbol.terminal and name.text not in listing.tokens_with_rules:
             message = f"the start symbol `{name.text}` is a token"

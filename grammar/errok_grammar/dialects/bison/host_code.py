@@ -14,10 +14,10 @@ from errok_parser.diagnostics import Diagnostic, Span
 
 _SPLICE = r"\\[ \t\f\v]*(?:\r\n?|\n)"
 _OPAQUE = rf"""
-      "(?:[^"\\\r\n]++|{_SPLICE}|\\.)*+"
-    | '(?:[^'\\\r\n]++|{_SPLICE}|\\.)*+'
-    | /\*(?s:.*?)\*/
-    | //(?:[^\\\r\n]++|{_SPLICE}|\\)*+
+      "(?:[^"\\\r\n]++|{_SPLICE}|\\(?:{_SPLICE})*+.)*+"
+    | '(?:[^'\\\r\n]++|{_SPLICE}|\\(?:{_SPLICE})*+.)*+'
+    | /(?:{_SPLICE})*+\*(?s:.*?)\*(?:{_SPLICE})*+/
+    | /(?:{_SPLICE})*+/(?:[^\\\r\n]++|{_SPLICE}|\\)*+
 """
 _UNCLOSED = r"""(?P<unclosed>["']|/\*)"""
 _NAME = r"[A-Za-z_.][A-Za-z0-9_.-]*+"

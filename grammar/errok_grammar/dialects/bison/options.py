@@ -12,7 +12,7 @@ from errok_grammar.dialects.bison.variables import BOOLEAN, LANGUAGES, RENAMED
 from errok_grammar.model import Argument, Declaration
 from errok_parser.diagnostics import Diagnostic, Severity, Span
 
-_NEWEST_VERSION = (3, 8, 2)
+_NEWEST_VERSION = (3, 8, 2, False)  # the last says whether more parts follow
 _VERSION = re.compile(r"\s*([0-9]{1,5})\.0*([0-9]{1,2})(?:\.0*([0-9]{1,2})(\..*)?)?")
 
 # Directives that set a variable. The first two yield to a `%define` that agrees.
@@ -115,6 +115,6 @@ def _check_version(required: Argument) -> Iterator[Diagnostic]:
     if version is None:
         message = 'a version is written as "3.2" or "3.8.2"'
         yield Diagnostic("error", "bad-directive", message, *required.span)
-    elif tuple(int(part or 0) for part in version.groups()[:3]) > _NEWEST_VERSION:
+    elif (*(int(part or 0) for part in version.groups()[:3]), bool(version[4])) > _NEWEST_VERSION:
         message = "this is newer than Bison 3.8.2, which refuses the file"
         yield Diagnostic("error", "bad-directive", message, *required.span)

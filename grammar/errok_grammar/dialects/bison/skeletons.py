@@ -21,6 +21,7 @@ from errok_grammar.dialects.bison.variables import (
     VARIABLES,
     D,
 )
+from errok_grammar.model import Declaration
 from errok_parser.diagnostics import Diagnostic, Related, Span
 
 _VALUE_TYPES = ("union", "union-directive", "variant", "yystype", "none")
@@ -69,9 +70,17 @@ def _faults(options: Options, skeleton: str) -> Iterator[Diagnostic]:
                 yield _not_taken("`%code` qualifier", first.text, first.span, QUALIFIERS, skeleton)
         elif declaration.kind == "header" and skeleton in JAVA + D:
             yield _error(f"the skeleton `{skeleton}` writes no header", declaration.keyword)
-        elif declaration.kind == "destructor" and skeleton in JAVA and declaration.entries:
+        elif (
+            declaration.kind == "destructor" and skeleton in JAVA and _applies(declaration, options)
+        ):
             yield _error("a Java parser has no use for `%destructor`", declaration.keyword)
     yield from _clashes(options, skeleton)
+
+
+def _applies(destructor: Declaration, options: Options) -> bool:
+    types = {entry.tag.text for each in options.declarations for entry in each.entries if entry.tag}
+    types |= {"", "*"} if types else {""}
+    return bool(destructor.entries) or any(tag.text in types for tag in destructor.arguments[1:])
 
 
 def _error(message: str, span: Span, *related: Related) -> Diagnostic:

@@ -52,7 +52,7 @@ VARIABLES = {
     "api.token.raw": Variable(SKELETONS, BOOLEAN),
     "api.value.automove": Variable(SKELETONS),
     "api.value.type": Variable(SKELETONS),
-    "api.value.union.name": Variable(C + D),
+    "api.value.union.name": Variable(C),
     "define_location_comparison": Variable(CPP, BOOLEAN),
     "init_throws": Variable(JAVA),
     "lex_throws": Variable(JAVA),
