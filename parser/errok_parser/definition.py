@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from errok_parser.rules import Rules
 
+DefaultReductions = Literal["most", "consistent", "accepting"]
+
 
 class Delimited(NamedTuple):
     """How a token goes on after its opener. `closer`, `nest` and `opaque` are patterns."""
@@ -65,3 +67,6 @@ class Definition(NamedTuple):
     resync: tuple[int, ...] = ()  # the terminals that `rustlr` and `panic` recovery skip to
     resume: tuple[int, ...] = ()  # the nonterminals that `panic` recovery pops to
     wildcard: int | None = None  # stands for any terminal that has no action, but the end
+    # Bison's `lr.default-reduction` and `parse.lac`, which only `bison` recovery follows.
+    default_reductions: DefaultReductions = "most"
+    checks_lookahead: bool = False

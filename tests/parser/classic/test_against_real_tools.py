@@ -12,11 +12,18 @@ import pytest
 from classic_runs import parser_for, run
 from errok_parser.rules import ERROR
 from errok_parser.tree import Node
-from made_up_grammars import broken_inputs, made_up_grammar
+from made_up_grammars import Grammar, Rule, broken_inputs, made_up_grammar
 from real_parsers import bison_text, cup_text, run_bison, run_cup
 
-GRAMMAR_COUNT = int(os.environ.get("ERROK_GRAMMARS", "10"))
+GRAMMAR_COUNT = int(os.environ.get("ERROK_GRAMMARS", "7"))
 INPUT_COUNT = 100
+BISON_SETTINGS = (
+    *("", "", ""),
+    "%define lr.default-reduction consistent",
+    "%define lr.default-reduction accepting",
+    "%define parse.lac full",
+    "%define parse.lac full %define lr.default-reduction accepting",
+)
 
 
 def events(parser, tokens, recovery, sync=3):
@@ -47,14 +54,17 @@ def tree(names, element, offset):
     return f"({' '.join(parts)})"
 
 
-@pytest.mark.parametrize("seed", range(2 * GRAMMAR_COUNT))
-def test_bison(seed, tmp_path):
-    random = Random(seed)
-    grammar = made_up_grammar(random)
-    text, inputs = bison_text(grammar), broken_inputs(random, grammar, INPUT_COUNT)
-    for tokens, line in zip(inputs, run_bison(tmp_path, text, inputs), strict=True):
+def check_bison(folder, random, grammar, settings):
+    text, inputs = bison_text(grammar, settings), broken_inputs(random, grammar, INPUT_COUNT)
+    for tokens, line in zip(inputs, run_bison(folder, text, inputs), strict=True):
         expected = "loop" if line.endswith("loop") else line
         assert events(parser_for(text, "bison"), tokens, "bison") == expected, (grammar, tokens)
+
+
+@pytest.mark.parametrize("seed", range(2 * GRAMMAR_COUNT))
+def test_bison(seed, tmp_path):
+    random, settings = Random(seed), BISON_SETTINGS[seed % len(BISON_SETTINGS)]
+    check_bison(tmp_path, random, made_up_grammar(random), settings)
 
 
 def test_cup(tmp_path):
@@ -68,3 +78,11 @@ def test_cup(tmp_path):
     for job, line in zip(jobs, run_cup(tmp_path, texts, jobs), strict=True):
         package, tokens, sync = job
         assert events(parser_for(texts[package], "cup"), tokens, "cup", sync) == line, job
+
+
+def test_bison_with_a_canonical_table(tmp_path):
+    """Our table is LALR, and acts the same if it has no conflict."""
+    bodies = {"top": ["", "top n0"], "n0": ["n1 F", "error F"], "n1": ["A", "n1 B A", "C n1 D"]}
+    bodies["n1"].append("C error D")
+    rules = [Rule(name, tuple(body.split())) for name in bodies for body in bodies[name]]
+    check_bison(tmp_path, Random(0), Grammar(rules, []), "%define lr.type canonical-lr")

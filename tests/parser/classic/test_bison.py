@@ -1,6 +1,7 @@
 """`bison` recovery, first on the examples of Robert Heckendorn's notes on the error token."""
 
 from classic_runs import fixture, parser_for, run
+from compiled_grammars import compiled
 
 NO_YYERROK = ("{ yyerrok; }", "")
 
@@ -139,3 +140,13 @@ def test_the_message_lists_what_default_reductions_would_hide():
     assert bison(fixture("statements.y"), "zz yy ;").messages == [
         "unexpected `yy`, expected `ZZ` or `;`"
     ]
+
+
+def test_the_settings_of_an_imported_grammar_hold():
+    grammar = "%%\nlist: %empty | list 'a' ';' | list error ';' ;"
+    for settings, kept in [
+        ("", "a ; [?] ;"),
+        ("%define lr.default-reduction accepting", "[a ; ?] ;"),
+    ]:
+        language = compiled('%import "g.y"', others={"g.y": f"{settings}\n{grammar}"})
+        assert bison(language.parser, "a ; ? ;").kept == kept

@@ -68,12 +68,13 @@ def parse_classic(
 
 
 def tables_for(definition: Definition, default_reductions: bool) -> Tables:
-    """With Bison's default reductions, or with none. States are numbered as in the engine's own."""
+    """With the default reductions that Bison would make, or none. States keep their numbers."""
+    where = definition.default_reductions if default_reductions else "accepting"
     automaton = build_automaton(definition.rules)
-    lookaheads = compute_lookaheads(automaton, every_state=not default_reductions)
+    lookaheads = compute_lookaheads(automaton, every_state=where == "accepting")
     choices = apply_precedence(automaton, lookaheads)
-    tables = assemble(automaton, choices, most_frequent_default=default_reductions)
-    if default_reductions and (definition.fallbacks or definition.wildcard is not None):
+    tables = assemble(automaton, choices, most_frequent_default=where == "most")
+    if where == "most" and (definition.fallbacks or definition.wildcard is not None):
         # A token stands for another only where it has no action, so rows must list them all.
         return tables._replace(actions=assemble(automaton, choices).actions)
     return tables

@@ -10,6 +10,7 @@ from __future__ import annotations
 from errok_parser.recovery.classic.machine import PlainMachine
 from errok_parser.recovery.classic.strategy import GivingUp, Strategy
 from errok_parser.rules import END
+from errok_parser.tree import Token
 
 _QUIET_TOKENS = 3
 
@@ -22,12 +23,23 @@ class Bison(Strategy):
         self._quiet = 0  # tokens still to shift before an error is reported again
         # A state with nothing but a default does not read a token, so `yyclearin` finds none.
         self._has_read = False
+        self._checked: Token | None = None  # the lookahead, once it is known to be shifted
 
     def next_action(self) -> int:
         machine = self.machine
-        if machine.tables.actions[machine.states[-1]]:
-            self._has_read = True
-        return super().next_action()
+        action = super().next_action()
+        if not machine.tables.actions[machine.states[-1]]:
+            return action
+        self._has_read = True
+        if (
+            action < 0
+            and machine.definition.checks_lookahead
+            and machine.token is not self._checked
+        ):
+            if not self.probe.shifts(machine.peek(1)):
+                return 0
+            self._checked = machine.token
+        return action
 
     def shift(self, target: int) -> None:
         self._become(max(self._quiet - 1, 0), has_read=False)
