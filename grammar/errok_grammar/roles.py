@@ -62,3 +62,4 @@ class Roles(NamedTuple):
     uses: tuple[UseRole, ...] = ()
     undefined: Severity | None = None  # how to report a use with no binding, if at all
     predefined: frozenset[str] = frozenset()
+    caseless: bool = False  # bound names that differ only in letter case are one name

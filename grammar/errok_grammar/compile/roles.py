@@ -52,7 +52,24 @@ def roles_of(grammar: Grammar, bnf: Bnf, token_rules: tuple[TokenRule, ...]) -> 
         tuple(UseRole(place, _namespace(words)) for place, words in placed("use")),
         severities[-1] if severities else None,
         frozenset(name.text for d in declared("predefined") for name in d.arguments),
+        caseless=_binds_caselessly(bnf, token_rules, [place for place, _ in placed("bind")]),
     )
+
+
+def _binds_caselessly(bnf: Bnf, token_rules: tuple[TokenRule, ...], places: list[Place]) -> bool:
+    """Whether a name that `%bind` points at can begin with a `%caseless` pattern."""
+    caseless = {rule.symbol for rule in token_rules if rule.caseless and not rule.literal}
+    if not caseless:
+        return False
+    productions = bnf.rules.productions
+    labels = {place.label for place in places}
+    named = {place.symbol for place in places}
+    named |= {
+        s for p in productions for s, label in zip(p.rhs, p.labels, strict=False) if label in labels
+    }
+    while more := {p.rhs[0] for p in productions if p.lhs in named and p.rhs} - named:
+        named |= more
+    return not caseless.isdisjoint(named)
 
 
 def _namespace(words: list[str]) -> str:

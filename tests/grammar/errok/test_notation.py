@@ -50,6 +50,11 @@ LANGUAGES = {
         ["get get", "set get"],
         ["get set", "x get"],
     ),
+    "every keyword soft": (
+        WORDS + """%fallback NAME %% s : "get" NAME | "set" NAME '=' "a1" ;""",
+        ["get set", "set get = a1"],
+        ["get a1", "get ="],
+    ),
     "nested comments": (
         WORDS + '%delimited C "(*" "*)" nested %skip C %% s : NAME ;',
         ["(* (* *) *) a", "a (**)"],
@@ -156,6 +161,17 @@ def test_keywords_and_operators_are_coloured_unasked():
     names = language.parser.definition.rules.names
     kinds = {names[symbol]: kind for symbol, kind in language.roles.token_kinds.items()}
     assert kinds == {'"int"': "type", '"if"': "keyword", "'+'": "operator"}
+
+
+def test_a_kind_may_be_written_in_any_letter_case():
+    roles = compiled("%outline enumMember s['a'] %bind enummember s['a'] %% s : 'a' ;").roles
+    assert (roles.outline[0].kind, roles.binds[0].kind) == ("enummember", "enumMember")
+
+
+@pytest.mark.parametrize(("token", "expected"), [("NAME", True), ("HEX", False), ("", False)])
+def test_names_are_caseless_if_their_token_is(token, expected):
+    grammar = "%token NAME /[a-z]+/ HEX /0x[0-9a-f]+/ %bind variable s[it] %% s : id[it] HEX ;"
+    assert compiled(f"%caseless {token} {grammar} id : NAME ;").roles.caseless == expected
 
 
 def test_brackets_are_assumed_only_where_every_rule_pairs_them():

@@ -79,7 +79,8 @@ def _caseless(operands: Operands) -> None:
 
 def _fallback(operands: Operands) -> None:
     operands.symbol("the token to fall back on")
-    operands.symbols("a keyword")
+    if operands.left:
+        operands.symbols("a keyword")
 
 
 def _mode(operands: Operands) -> None:
@@ -196,8 +197,8 @@ DIRECTIVES = {
         "%caseless [TOKEN ...]", "These tokens, or all literals, match in any case.", _caseless
     ),
     "%fallback": Directive(
-        "%fallback NAME KEYWORD ...",
-        "Each keyword serves as the first token wherever the parser cannot take it as itself.",
+        "%fallback NAME [KEYWORD ...]",
+        "These keywords, or all, serve as `NAME` where the parser cannot take them as they are.",
         _fallback,
     ),
     "%mode": Directive(

@@ -136,11 +136,14 @@ class Operands:
         return Argument(_ARGUMENT_KINDS[kind], text, name.span)
 
     def word(self, what: str, choices: Collection[str] = ()) -> str:
-        """A name that is no symbol; one of `choices`, if there are any."""
-        word = self.argument(what, "NAME")
-        if choices and word.text not in choices:
-            self.arguments.pop()
-            raise unknown_word(what, Name(word.text, word.span), choices)
+        """A name that is no symbol; one of `choices`, in any letter case, if there are any."""
+        word = self.value(what, "NAME")
+        if choices:
+            chosen = [choice for choice in choices if choice.lower() == word.text.lower()]
+            if not chosen:
+                raise unknown_word(what, Name(word.text, word.span), choices)
+            word = word._replace(text=chosen[0])
+        self.arguments.append(word)
         return word.text
 
     def _check_pattern(self, source: str, start: int) -> None:
