@@ -25,6 +25,7 @@ Kind = Literal[
 MAX_STEPS = 500_000
 # Only the top of the stack is shown, so that a trace grows no faster than its input.
 _STACK_WIDTH = 64
+_STACK_DEPTH = 16  # more than fits in that width
 _NAME_WIDTH = 40
 _TEXT_WIDTH = 20
 
@@ -83,6 +84,7 @@ class Trace:
         accessing = parser.tables.accessing
         self._entries = [f"{_cut(names[s], _NAME_WIDTH)} {n}" for n, s in enumerate(accessing)]
         self._entries[0] = "0"
+        self._stacks: dict[tuple[int, ...], str] = {}  # the same tops recur all through a parse
 
     def __bool__(self) -> bool:
         """Whether it has room for more steps."""
@@ -119,9 +121,11 @@ class Trace:
                 return
             kind, action = "note", f"the trace ends here, at its limit of {MAX_STEPS:,} steps"
         place = offset + token.pad, offset + token.width
-        self.steps.append(Step(kind, self._stack(states), self._lookahead(token), action, *place))
+        top = tuple(states[-_STACK_DEPTH:])
+        stack = self._stacks.get(top) or self._stacks.setdefault(top, self._stack(top))
+        self.steps.append(Step(kind, stack, self._lookahead(token), action, *place))
 
-    def _stack(self, states: list[int]) -> str:
+    def _stack(self, states: tuple[int, ...]) -> str:
         shown: list[str] = []
         room = _STACK_WIDTH
         for state in reversed(states):

@@ -123,19 +123,23 @@ def _print_file(file: _Parsed, titled: bool) -> None:
 
 def _table_lines(document: Document, steps: list[Step]) -> Iterator[str]:
     """Steps of recovery are marked with `!`, so that they stand out without colour too."""
-    rows = [("at", "stack", "lookahead")]
-    for step in steps:
-        line, column = document.lines.locate(step.start)
-        rows.append((f"{line + 1}:{column + 1}", visible(step.stack), visible(step.lookahead)))
-    widths = [max(map(width_of, column)) for column in zip(*rows, strict=True)]
-    aligned = (
-        "".join(c + " " * (w - width_of(c) + 2) for c, w in zip(row, widths, strict=True))
-        for row in rows
-    )
-    yield paint(f"{next(aligned)}  action", "strong") + "\n"
-    for cells, step in zip(aligned, steps, strict=True):
+    locate = document.lines.locate
+    places = [f"{line + 1}:{column + 1}" for line, column in map(locate, (s.start for s in steps))]
+    at = _padded({"at", *places})
+    stacks = _padded({"stack", *(step.stack for step in steps)})
+    lookaheads = _padded({"lookahead", *(step.lookahead for step in steps)})
+    yield paint(f"{at['at']}{stacks['stack']}{lookaheads['lookahead']}  action", "strong") + "\n"
+    for place, step in zip(places, steps, strict=True):
         action = visible(step.action)
-        yield f"{cells}{paint(f'! {action}', 'error') if step.recovering else '  ' + action}\n"
+        action = paint(f"! {action}", "error") if step.recovering else f"  {action}"
+        yield f"{at[place]}{stacks[step.stack]}{lookaheads[step.lookahead]}{action}\n"
+
+
+def _padded(cells: set[str]) -> dict[str, str]:
+    """Each cell of a column as it is printed, with the gap after it."""
+    shown = {cell: visible(cell) for cell in cells}
+    width = max(map(width_of, shown.values())) + 2
+    return {cell: text + " " * (width - width_of(text)) for cell, text in shown.items()}
 
 
 def _tree_lines(root: Node) -> Iterator[str]:

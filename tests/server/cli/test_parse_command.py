@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 
 PLAIN = "%token YY ZZ\n%%\nslist: stmt ';' | slist stmt ';' | error ';' ;\nstmt: ZZ ;\n"
@@ -127,3 +130,14 @@ def test_control_characters_are_shown_and_not_sent(parse):
 def test_output_grows_linearly_with_depth(parse, options):
     small, large = (len(parse("json", "[" * n + "]" * n, *options).out) for n in (1000, 4000))
     assert large < 4.2 * small
+
+
+def test_the_manuals_example(errok_command):
+    manual = (Path(__file__).parents[3] / "docs" / "classic-recovery.md").read_text("utf-8")
+    grammar = re.search(r"```yacc\n(.*?)```", manual, re.S)[1]
+    text, command, output = re.search(
+        r"\$ echo '(.*?)' \| errok (.*?)\n(.*?)```", manual, re.S
+    ).groups()
+    stdin = f"{text}\n".encode()
+    outcome = errok_command(*command.split(), files={"statements.y": grammar}, stdin=stdin)
+    assert outcome.out.rstrip() == output.rstrip()
