@@ -7,10 +7,11 @@ the `%import`, and a faulty import is one error there.
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from errok_grammar.dialects import SUFFIXES, dialect_of_path
+from errok_grammar.literals import quoted
 from errok_grammar.model import Argument, Declaration, Rule, Symbol
 from errok_grammar.pieces import Model, with_spans
 from errok_parser.diagnostics import Diagnostic, Span
@@ -127,7 +128,18 @@ def imported_symbols(imports: Sequence[Import]) -> dict[str, Symbol]:
     for each in imports:
         if each.source:
             symbols |= each.source.grammar.symbols
+            if each.source.dialect.name == "rustlr":
+                symbols |= _by_text(each.source.grammar.symbols.values())
     return symbols
+
+
+def _by_text(symbols: Iterable[Symbol]) -> dict[str, Symbol]:
+    """rustlr writes a terminal's text bare, as in `(`, which the importing file must quote."""
+    return {
+        quoted(symbol.alias[1:-1] if symbol.alias else symbol.name, '"'): symbol
+        for symbol in symbols
+        if symbol.terminal
+    }
 
 
 def imported_model(imports: Sequence[Import]) -> tuple[list[Declaration], list[Rule]]:

@@ -164,8 +164,11 @@ def symbols_of(alternative: Alternative) -> Iterator[SymbolItem]:
 def names_in(rule: Rule) -> Iterator[Name]:
     """Each symbol that a rule's alternatives mention, `%prec` included."""
     for alternative in rule.alternatives:
-        for item in symbols_of(alternative):
-            yield item.name
+        for item in alternative.items:
+            if isinstance(item, SymbolItem):
+                yield item.name
+            elif not isinstance(item, Action):
+                yield from (each.name for each in symbols_of(Alternative(item.span, (item,))))
         if alternative.prec:
             yield alternative.prec
 

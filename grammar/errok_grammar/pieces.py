@@ -160,14 +160,11 @@ def with_spans(model: Model, move: Callable[[Span], Span]) -> Model:
 
     The recursion is bounded by `dialects.MAX_GROUP_DEPTH`.
     """
-    parts = [
-        move(part)
-        if type(part) is Span
-        else with_spans(part, move)
-        if part and isinstance(part, tuple)
-        else part
-        for part in model
-    ]
+    parts = []
+    for part in model:
+        if part and isinstance(part, tuple):
+            part = move(part) if type(part) is Span else with_spans(part, move)
+        parts.append(part)
     return tuple.__new__(type(model), parts)
 
 

@@ -24,7 +24,7 @@ class Listing:
 
         # By a symbol's own name, however it is spelled there; an undefined name stands for itself.
         self.places: dict[str, list[tuple[Declaration, Entry]]] = {}
-        self.starts: list[Name] = []
+        self.starts: dict[str, Name] = {}
         tokens: set[str] = set()
         used = {*dialect.predeclared, *source.table.defined}
         for declaration in source.declarations:
@@ -34,7 +34,7 @@ class Listing:
                 name = symbol.name if symbol else entry.name.text
                 self.places.setdefault(name, []).append((declaration, entry))
                 if kind == "start":
-                    self.starts.append(entry.name)
+                    self.starts.setdefault(name, entry.name)
                 if kind in dialect.using_kinds:
                     used.add(name)
                 # The number 0 names the end of the input, which no rule needs to mention.

@@ -14,7 +14,7 @@ from errok_grammar.checks.spelling import respelling
 from errok_grammar.imports import reached
 from errok_grammar.model import Name, names_in
 from errok_grammar.symbols import ASSOCIATIVITIES
-from errok_parser.diagnostics import Diagnostic, Edit, Related, Span
+from errok_parser.diagnostics import Diagnostic, Edit, Related, Severity, Span
 
 if TYPE_CHECKING:
     from errok_grammar.source import GrammarSource
@@ -32,7 +32,7 @@ def undefined_symbols(
     for name in listing.undefined:
         if name not in doubtful:
             places.setdefault(name, []).extend(entry.name.span for _, entry in listing.places[name])
-    needed.update(start.text for start in listing.starts)
+    needed.update(listing.starts)
 
     additions = Additions(source)
     for count, (name, (first, *others)) in enumerate(places.items()):
@@ -80,11 +80,13 @@ def bad_starts(source: GrammarSource, listing: Listing) -> Iterator[Diagnostic]:
     if not any(each.table.defined for each in (source, *_imported(source))):
         end = len(source.text.rstrip())
         yield Diagnostic("error", "no-rules", "the grammar has no rules", max(end - 1, 0), end)
-    for name in listing.starts:
+    # Among several start symbols Bison means to allow a token, though 3.8.2 often refuses it.
+    severity: Severity = "warning" if len(listing.starts) > 1 else "error"
+    for name in listing.starts.values():
         symbol = source.table.symbols.get(name.text)
         if symbol and symbol.terminal and name.text not in listing.tokens_with_rules:
             message = f"the start symbol `{name.text}` is a token"
-            yield Diagnostic("error", "bad-start", message, *name.span)
+            yield Diagnostic(severity, "bad-start", message, *name.span)
 
 
 def unused_tokens(

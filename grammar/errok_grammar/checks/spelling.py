@@ -13,13 +13,16 @@ MAX_EDITS = 3
 def nearest(word: str, candidates: Iterable[str]) -> str | None:
     """The first of the closest candidates, if it takes at most one edit for three letters.
 
-    A change of letter case is free, and a swap of neighbours is one edit.
+    A change of letter case is free, and a swap of neighbours is one edit. Failing that, the word
+    may be the first half or more of a candidate.
     """
     folded = word.lower()
     letters = set(folded)
     limit = min(len(word) // 3, MAX_EDITS)
-    best = None
+    best = completion = None
     for candidate in candidates:
+        if limit and len(word) < len(candidate) <= 2 * len(word) and candidate.startswith(word):
+            completion = min(completion or candidate, candidate, key=len)
         if abs(len(candidate) - len(word)) > limit or candidate == word:
             continue
         other = candidate.lower()
@@ -28,7 +31,7 @@ def nearest(word: str, candidates: Iterable[str]) -> str | None:
         edits = _distance(folded, other, limit)
         if edits <= limit:
             best, limit = candidate, edits - 1
-    return best
+    return best or completion
 
 
 def _distance(one: str, other: str, limit: int) -> int:

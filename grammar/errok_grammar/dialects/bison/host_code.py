@@ -26,8 +26,11 @@ _REFERENCE = rf"""
     (?P<sigil>\$(?:<(?P<tag>(?:->|[^\r\n>]){{0,300}}?[^-])>)?|@)
     (?:(?P<plain>\$|-?[0-9]+|[A-Za-z_][A-Za-z0-9_]*|(?=\.))|\[(?P<bracketed>{_NAME})\])
 """
+# The lookahead in front lets `re` pass other characters without trying each choice.
 _IN_ACTION = re.compile(
-    rf"{_REFERENCE} | {_OPAQUE} | {_UNCLOSED} | (?P<stray>[$@]) | y(?P<call>y(?:errok|clearin))\b",
+    rf"""(?=[$@"'/y])
+    (?: {_REFERENCE} | {_OPAQUE} | {_UNCLOSED}
+      | (?P<stray>[$@]) | (?P<call>\byy(?:errok|clearin)\b))""",
     re.VERBOSE,
 )
 _UP_TO_UNCLOSED = re.compile(rf"""(?:[^"'/]++|{_OPAQUE}|/(?!\*))*+{_UNCLOSED}""", re.VERBOSE)
@@ -37,6 +40,7 @@ class Scan(NamedTuple):
     references: tuple[Reference, ...]
     strays: list[Span]  # a `$` or `@` that refers to nothing
     calls: list[str]  # "yyerrok" and "yyclearin"
+    unclosed: tuple[Diagnostic, ...]  # as from `unclosed_in`
 
 
 def scan_action(code: str, offset: int) -> Scan:
@@ -56,17 +60,20 @@ def scan_action(code: str, offset: int) -> Scan:
         elif group == "stray":
             strays.append(span)
         elif group == "unclosed":
-            break
-        elif not code[start - 1 : start].replace("_", "a").isalnum():
+            return Scan(tuple(references), strays, calls, _unclosed(found, offset))
+        else:
             calls.append(found[0])
-    return Scan(tuple(references), strays, calls)
+    return Scan(tuple(references), strays, calls, ())
 
 
 def unclosed_in(code: str, offset: int) -> tuple[Diagnostic, ...]:
     """The first quote or comment that is never closed, if there is one."""
     found = _UP_TO_UNCLOSED.match(code)
-    if not found:
-        return ()
+    return _unclosed(found, offset) if found else ()
+
+
+def _unclosed(found: re.Match[str], offset: int) -> tuple[Diagnostic, ...]:
+    code = found.string
     opener, (start, end) = found["unclosed"], found.span("unclosed")
     notes: tuple[str, ...] = ()
     if opener == "/*":

@@ -149,7 +149,7 @@ class Leaves:
         inside = leaf.text[1:].removesuffix(">")
         if leaf.text in ("<*>", "<>") and not wildcards:
             message = f"`{leaf.text}` is only for `%destructor` and `%printer`; name a type here"
-            self.error("syntax", message, leaf.span)
+            self.faults.append(Diagnostic("error", "syntax", message, *leaf.span))
         return Name(inside, Span(leaf.span.start + 1, leaf.span.start + 1 + len(inside)))
 
 

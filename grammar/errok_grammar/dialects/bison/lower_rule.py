@@ -9,7 +9,7 @@ from errok_grammar.dialects.bison.directives import (
     kind_of,
     unknown_directive,
 )
-from errok_grammar.dialects.bison.host_code import inside, scan_action, unclosed_in
+from errok_grammar.dialects.bison.host_code import inside, scan_action
 from errok_grammar.dialects.bison.leaves import END, Leaf, Leaves
 from errok_grammar.dialects.bison.references import bad_references
 from errok_grammar.model import Action, Alternative, Item, Name, Rule, SymbolItem
@@ -97,9 +97,9 @@ class _RuleLowering:
         label = self._label()
         if not leaf.text:
             return []
+        references, strays, calls, unclosed = scan_action(leaf.text, leaf.span.start)
         if leaf.sound:
-            leaves.faults += unclosed_in(leaf.text, leaf.span.start)
-        references, strays, calls = scan_action(leaf.text, leaf.span.start)
+            leaves.faults += unclosed
         for span in strays:
             message = f"this `{leaf.text[span.start - leaf.span.start]}` refers to nothing"
             leaves.findings.append(Diagnostic("warning", "stray-text", message, *span))

@@ -13,7 +13,7 @@ from errok_grammar.checks.spelling import nearest, respelling
 from errok_grammar.model import Action, Alternative, Name, Reference, Rule, SymbolItem
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 
-_MAX_DIGITS = 9
+_MAX_DIGITS = 10
 _C_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 
 
@@ -63,14 +63,10 @@ def bad_references(rule: Rule) -> Iterator[Diagnostic]:
                 if reference.tag and ">" in reference.tag.text.replace("->", ""):
                     yield _error("a type after `$` cannot hold a `>`", reference)
                 elif is_number(target):
-                    if len(target.lstrip("-0")) > _MAX_DIGITS or _value(target) > index:
+                    if len(target) > _MAX_DIGITS or int(target) > index:
                         yield _out_of_range(reference, index, len(alternative.items))
                 elif target != "$" and resolve(rule, alternative, index, reference) is None:
                     yield _unresolved(rule, alternative, index, reference)
-
-
-def _value(number: str) -> int:
-    return int(number) if len(number) <= _MAX_DIGITS else int(number[0] + number[-_MAX_DIGITS:])
 
 
 def _error(

@@ -1,7 +1,7 @@
 """Options that the parser's skeleton refuses.
 
 A file that names no language or skeleton gets C unless Bison is told otherwise on its command
-line. So what C refuses is only a warning there, as long as some other skeleton takes the file.
+line. So if it is plainly written for another language, what only C refuses is a warning.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from errok_grammar.dialects.bison.variables import (
     VARIABLES,
     D,
 )
-from errok_grammar.model import Declaration
+from errok_grammar.model import Argument, Declaration
 from errok_parser.diagnostics import Diagnostic, Related, Span
 
 _VALUE_TYPES = ("union", "union-directive", "variant", "yystype", "none")
@@ -45,15 +45,32 @@ def check_skeleton(options: Options) -> list[Diagnostic]:
     if not faults or named or "language" in options.directives:
         return faults
 
-    others = {other: [each.start for each in _faults(options, other)] for other in SKELETONS}
-    best = min(SKELETONS, key=lambda other: len(others[other]))
-    note = f"Bison takes this only with another skeleton, such as `{best}`"
-    return [
-        fault
-        if fault.start in others[best]
-        else fault._replace(severity="warning", notes=(*fault.notes, note))
-        for fault in faults
-    ] + [each for each in _faults(options, best) if all(each.start != f.start for f in faults)]
+    for other, (plain, glr) in LANGUAGES.items():
+        meant = glr if wants_glr else plain
+        if meant and _is_written_for(options, meant, skeleton):
+            refused = list(_faults(options, meant))
+            if len(refused) < len(faults):
+                places = {fault.start for fault in refused}
+                notes = (f'Bison takes this only in another language: add `%language "{other}"`',)
+                return refused + [
+                    fault._replace(severity="warning", notes=notes)
+                    for fault in faults
+                    if fault.start not in places
+                ]
+    return faults
+
+
+def _is_written_for(options: Options, skeleton: str, default: str) -> bool:
+    takers = [VARIABLES[name].skeletons for name in options.defines if name in VARIABLES]
+    takers += [QUALIFIERS.get(each.text, ()) for each in _qualifiers(options)]
+    if options.value("api.value.type") == "variant":
+        takers.append(CPP)
+    return any(skeleton in each and default not in each for each in takers)
+
+
+def _qualifiers(options: Options) -> list[Argument]:
+    blocks = [each for each in options.declarations if each.kind == "code"]
+    return [argument for each in blocks for argument in each.arguments if argument.kind == "word"]
 
 
 def _faults(options: Options, skeleton: str) -> Iterator[Diagnostic]:
@@ -63,12 +80,11 @@ def _faults(options: Options, skeleton: str) -> Iterator[Diagnostic]:
             yield from _check_value(define, skeleton)
         else:
             yield _not_taken("variable", define.name, define.span, takers, skeleton)
+    for _, qualifier, span in _qualifiers(options):
+        if skeleton not in QUALIFIERS.get(qualifier, ()):
+            yield _not_taken("`%code` qualifier", qualifier, span, QUALIFIERS, skeleton)
     for declaration in options.declarations:
-        first = declaration.arguments[0] if declaration.arguments else None
-        if declaration.kind == "code" and first and first.kind == "word":
-            if skeleton not in QUALIFIERS.get(first.text, ()):
-                yield _not_taken("`%code` qualifier", first.text, first.span, QUALIFIERS, skeleton)
-        elif declaration.kind == "header" and skeleton in JAVA + D:
+        if declaration.kind == "header" and skeleton in JAVA + D:
             yield _error(f"the skeleton `{skeleton}` writes no header", declaration.keyword)
         elif (
             declaration.kind == "destructor" and skeleton in JAVA and _applies(declaration, options)
