@@ -7,6 +7,7 @@ grammar. A mid-rule action is a hidden empty rule, numbered before its alternati
 
 from __future__ import annotations
 
+from itertools import product
 from typing import NamedTuple
 
 from errok_grammar.model import (
@@ -193,16 +194,21 @@ class Expander:
         return [variant.labelled(item.label and item.label.text) for variant in variants]
 
     def _sequence(self, alternative: Alternative) -> list[Variant]:
-        variants = [Variant((), (alternative,))]
+        parts = [[Variant((), (alternative,))]]
+        count = 1
         for item in alternative.items:
             choices = self.expanded[id(item)]
-            if len(variants) * len(choices) > MAX_VARIANTS and len(choices) > 1:
+            if count * len(choices) > MAX_VARIANTS:
                 choices = [self._helper(item, choices)]
-            variants = [
-                Variant(head.slots + tail.slots, head.sources + tail.sources)
-                for head in variants
-                for tail in choices
-            ]
+            count *= len(choices)
+            parts.append(choices)
+        variants = (
+            Variant(
+                tuple(slot for part in chosen for slot in part.slots),
+                tuple(source for part in chosen for source in part.sources),
+            )
+            for chosen in product(*parts)
+        )
         return list({variant.shape(): variant for variant in variants}.values())
 
     def _repeat(self, item: Repeat) -> list[Variant]:

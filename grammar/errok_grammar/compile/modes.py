@@ -19,7 +19,7 @@ def mode_names(grammar: Grammar) -> list[str]:
 
 
 def modes_of(grammar: Grammar, bnf: Bnf, token_rules: Sequence[TokenRule]) -> tuple[Mode, ...]:
-    names = mode_names(grammar)
+    names = {name: number for number, name in enumerate(mode_names(grammar))}
     tokens: dict[str, set[int]] = {name: set() for name in names}
     includes: dict[str, list[str]] = {name: [] for name in names}
     for declaration in own_declarations(grammar, "mode"):
@@ -41,9 +41,12 @@ def modes_of(grammar: Grammar, bnf: Bnf, token_rules: Sequence[TokenRule]) -> tu
             skipped[name] |= symbols
         else:
             kind = cast(Literal["push", "pop", "switch"], action)
-            moves[name] |= dict.fromkeys(symbols, Move(kind, *map(names.index, target)))
+            moves[name] |= dict.fromkeys(symbols, Move(kind, names[target[0]] if target else 0))
 
     skipped_everywhere = skipped_tokens(grammar, bnf)
+    indexes: dict[int, list[int]] = {}
+    for index, rule in enumerate(token_rules):
+        indexes.setdefault(rule.symbol, []).append(index)
     modes = []
     for name in names:
         parts = _with_included(name, includes)
@@ -51,7 +54,7 @@ def modes_of(grammar: Grammar, bnf: Bnf, token_rules: Sequence[TokenRule]) -> tu
         modes.append(
             Mode(
                 name,
-                tuple(index for index, rule in enumerate(token_rules) if rule.symbol in held),
+                tuple(sorted(index for symbol in held for index in indexes.get(symbol, ()))),
                 frozenset(skipped_everywhere.union(*(skipped[part] for part in parts)) & held),
                 {symbol: move for part in parts[::-1] for symbol, move in moves[part].items()},
             )

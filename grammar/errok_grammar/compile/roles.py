@@ -19,14 +19,13 @@ def roles_of(grammar: Grammar, bnf: Bnf, token_rules: tuple[TokenRule, ...]) -> 
     def declared(kind: str) -> list[Declaration]:
         return own_declarations(grammar, kind)
 
-    def placed(kind: str) -> list[tuple[Place, list[str]]]:
-        """Each `rule[child]`, with the other words of its declaration."""
+    def placed(kind: str) -> list[tuple[Place, Declaration]]:
         return [
             (
                 Place(
                     bnf.numbers[entry.name.text], entry.tag.text, bnf.numbers.get(entry.tag.text)
                 ),
-                [argument.text for argument in declaration.arguments],
+                declaration,
             )
             for declaration in declared(kind)
             for entry in declaration.entries
@@ -40,16 +39,17 @@ def roles_of(grammar: Grammar, bnf: Bnf, token_rules: tuple[TokenRule, ...]) -> 
     severities = [cast(Severity, d.arguments[0].text) for d in declared("undefined")]
     return Roles(
         token_kinds,
-        tuple(HighlightRole(place, words[0]) for place, words in placed("highlight")),
+        tuple(HighlightRole(place, d.arguments[0].text) for place, d in placed("highlight")),
         tuple(
-            OutlineRole(place, words[0], "unquoted" in words) for place, words in placed("outline")
+            OutlineRole(place, d.arguments[0].text, "unquoted" in _words(d))
+            for place, d in placed("outline")
         ),
         frozenset(bnf.numbers[e.name.text] for d in declared("scope") for e in d.entries),
         tuple(
-            BindRole(place, words[0], "after" in words, _namespace(words))
-            for place, words in placed("bind")
+            BindRole(place, d.arguments[0].text, "after" in _words(d), namespace_in(d))
+            for place, d in placed("bind")
         ),
-        tuple(UseRole(place, _namespace(words)) for place, words in placed("use")),
+        tuple(UseRole(place, namespace_in(d)) for place, d in placed("use")),
         severities[-1] if severities else None,
         frozenset(name.text for d in declared("predefined") for name in d.arguments),
         caseless=_binds_caselessly(bnf, token_rules, [place for place, _ in placed("bind")]),
@@ -72,7 +72,12 @@ def _binds_caselessly(bnf: Bnf, token_rules: tuple[TokenRule, ...], places: list
     return not caseless.isdisjoint(named)
 
 
-def _namespace(words: list[str]) -> str:
+def _words(declaration: Declaration) -> list[str]:
+    return [argument.text for argument in declaration.arguments]
+
+
+def namespace_in(declaration: Declaration) -> str:
+    words = _words(declaration)
     return words[words.index("in") + 1] if "in" in words else ""
 
 

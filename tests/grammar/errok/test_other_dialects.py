@@ -99,6 +99,15 @@ def test_an_import_keeps_its_tools_way_with_conflicts():
     assert shape(language, "a b a b a") == "((a b a) b a)"
 
 
+def test_a_quoted_string_leads_to_the_rustlr_terminal_with_that_text():
+    rules = (
+        "auto\nterminals ( ) x\nlexterminal BAR |\nnonterminal e\ntopsym e\ne --> ( e BAR ) | x\n"
+    )
+    text = "%import \"e.grammar\" %brackets '(' '|' \")\""
+    assert source_of(text, others={"e.grammar": rules}).diagnostics == []
+    assert accepts(compiled(text, others={"e.grammar": rules}), "((x|)|)")
+
+
 def test_the_importing_file_may_add_alternatives():
     text = f"%import \"calc.y\"\n{PATTERNS}%%\ne : '(' e ')' ;"
     assert shape(compiled(text, others=CALCULATORS), "(1+2)*3") == "((( (1 + 2) )) * 3)"
@@ -166,3 +175,9 @@ def test_rustlr_recovery_declarations_reach_the_definition():
 def test_a_cyclic_bison_grammar_is_refused():
     with pytest.raises(GrammarError, match="only itself"):
         compiled("%%\ns : t | 'a' ;\nt : s ;", "s.y")
+
+
+@pytest.mark.parametrize("literal", [r"'\n'", r"'\''", r"'\\'", r"'\033'", r"'\x7f'", r'"\"\t"'])
+def test_an_escaped_literal_is_the_same_token_as_in_bison(literal):
+    text = f'%import "s.y" %resync {literal}'
+    assert source_of(text, others={"s.y": f"%%\ns : {literal} ;"}).diagnostics == []

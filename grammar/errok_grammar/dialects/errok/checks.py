@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Collection, Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from errok_grammar.bnf import expand, nested_items
 from errok_grammar.checks.declarations import redeclared
+from errok_grammar.checks.mentions import MAX_SUGGESTIONS
 from errok_grammar.checks.spelling import nearest, respelling
 from errok_grammar.compile.modes import MAIN, mode_names
+from errok_grammar.compile.roles import namespace_in
 from errok_grammar.compile.soundness import cycles
 from errok_grammar.compile.tokens import own_declarations, with_trivia
 from errok_grammar.dialects.errok.lexer_checks import check_lexer
-from errok_grammar.model import Declaration, Grammar, Name, Repeat, SymbolItem, names_in
+from errok_grammar.model import Declaration, Entry, Name, Repeat, Rule, SymbolItem, names_in
 from errok_parser.diagnostics import Diagnostic, Severity, Span
 
 if TYPE_CHECKING:
@@ -25,179 +28,163 @@ _GIVEN_ONCE = ("start", "expect", "expect-rr", "undefined", "version")
 
 
 def check(source: GrammarSource) -> list[Diagnostic]:
-    grammar = source.grammar
-    own = [declaration for declaration in source.declarations if not declaration.damaged]
-    mentioned = [name for rule in source.rules for name in names_in(rule)]
-    misuses = [
-        *_wrong_symbols(own, grammar, {name.text for name in mentioned}),
-        *_wrong_modes(own, grammar),
-        *_idle_roles(own, grammar),
-        *_repeated(own, grammar),
-    ]
-    found = [*_first_in_each(own, misuses), *_wrong_precedences(source)]
-    faults = [finding for piece, _ in source.pieces for finding in piece.lowered.findings]
-    names = [
-        *mentioned,
-        *(entry.name for each in own if each.kind != "mode" for entry in each.entries),
-    ]
-    if any(finding.severity == "error" for finding in (*faults, *found)):
+    checks = _Checks(source)
+    found = [*checks.misuses(), *_wrong_precedences(source)]
+    faults = (finding for piece, _ in source.pieces for finding in piece.lowered.findings)
+    if checks.undefined or any(finding.severity == "error" for finding in chain(faults, found)):
         return found
-    if any(name.text not in grammar.symbols for name in names):
-        return found
-    grammar = with_trivia(grammar)
+    grammar = with_trivia(source.grammar)
     bnf = expand(grammar)
     return [*found, *cycles(bnf), *check_lexer(source, grammar, bnf)]
-
-
-def _first_in_each(declarations: list[Declaration], found: list[Diagnostic]) -> list[Diagnostic]:
-    """A line that has lost its directive joins the declaration above, and is wrong throughout."""
-    starts = [declaration.span.start for declaration in declarations]
-    latest_first = sorted(found, key=lambda d: (d.severity != "error", d.start), reverse=True)
-    return list({bisect_right(starts, d.start): d for d in latest_first}.values())
 
 
 def _misuse(message: str, span: Span, severity: Severity = "error") -> Diagnostic:
     return Diagnostic(severity, "bad-declaration", message, *span)
 
 
-def _unknown(message: str, name: Name, known: Collection[str]) -> Diagnostic:
-    meant = nearest(name.text, known)
-    fixes = (respelling(name.span, meant),) if meant else ()
-    message += f"; did you mean `{meant}`?" if meant else ""
-    return Diagnostic("error", "undefined-symbol", message, *name.span, fixes=fixes)
+class _Checks:
+    def __init__(self, source: GrammarSource) -> None:
+        self.grammar = grammar = source.grammar
+        self.declarations = [each for each in source.declarations if not each.damaged]
+        self.modes = dict.fromkeys(mode_names(grammar))
+        self.rules: dict[str, list[Rule]] = {}
+        for rule in grammar.rules:
+            self.rules.setdefault(rule.name.text, []).append(rule)
+        # Each is reported once; those in rules and after `%start` by the shared checks.
+        mentioned = (name.text for rule in source.rules for name in names_in(rule))
+        self.undefined = {*mentioned, *grammar.starts} - grammar.symbols.keys()
+        self.suggestions_left = MAX_SUGGESTIONS
 
+    def misuses(self) -> Iterable[Diagnostic]:
+        """One for each declaration: a line that lost its directive joins it, and is all wrong."""
+        found = [
+            fault
+            for declaration in self.declarations
+            for entry in declaration.entries
+            if (fault := self._wrong_symbol(declaration.kind, entry))
+        ]
+        found += [*self._wrong_modes(), *self._idle_roles(), *self._repeated()]
+        found.sort(key=lambda fault: (fault.severity != "error", fault.start), reverse=True)
+        starts = [declaration.span.start for declaration in self.declarations]
+        return {bisect_right(starts, fault.start): fault for fault in found}.values()
 
-def _wrong_symbols(
-    declarations: list[Declaration], grammar: Grammar, reported: set[str]
-) -> Iterator[Diagnostic]:
-    """An undefined name that rules use is in `reported`: the shared checks have said so."""
-    modes = mode_names(grammar)
-    for declaration in declarations:
-        kind = declaration.kind
-        for entry in declaration.entries:
-            name = entry.name
-            symbol = grammar.symbols.get(name.text)
-            if kind == "start" or (kind == "mode" and name.text in modes):
-                continue
-            if symbol is None:
-                if name.text not in reported:
-                    reported.add(name.text)
-                    known = [*grammar.symbols, *(modes if kind == "mode" else ())]
-                    yield _unknown(f"`{name.text}` is not a token and has no rules", name, known)
-            elif name.text == grammar.error_token and kind in (*_TAKE_TOKENS, "skip", "delimited"):
-                yield _misuse(f"`{name.text}` stands for a mistake, and matches no text", name.span)
-            elif entry.tag or kind in _TAKE_RULES:
-                if symbol.terminal and all(rule.name.text != name.text for rule in grammar.rules):
-                    yield _misuse(
-                        f"`%{kind}` needs a rule, but `{name.text}` is a token", name.span
-                    )
-                elif entry.tag and not symbol.terminal:
-                    yield from _missing_child(name.text, entry.tag, grammar)
-            elif kind in _TAKE_TOKENS and not symbol.terminal:
-                cure = f"; name its child, as in `{name.text}[child]`" * (kind == "highlight")
-                yield _misuse(
-                    f"`%{kind}` needs a token, but `{name.text}` is a rule{cure}", name.span
-                )
+    def _unknown(self, message: str, name: Name, known: Iterable[str]) -> Diagnostic:
+        self.suggestions_left -= 1
+        meant = nearest(name.text, known) if self.suggestions_left >= 0 else None
+        if meant is None:
+            return _misuse(message, name.span)
+        fault = _misuse(f"{message}; did you mean `{meant}`?", name.span)
+        return fault._replace(fixes=(respelling(name.span, meant),))
 
-
-def _missing_child(rule: str, child: Name, grammar: Grammar) -> Iterator[Diagnostic]:
-    labels, symbols = set(), set()
-    for alternative in (a for r in grammar.rules if r.name.text == rule for a in r.alternatives):
-        for item in nested_items(alternative):
-            if not isinstance(item, Repeat) and item.label:
-                labels.add(item.label.text)
-            if isinstance(item, SymbolItem):
-                symbols.add(item.name.text)
-    spelled = grammar.symbols.get(child.text)
-    if child.text in labels | symbols or (spelled and spelled in map(grammar.symbols.get, symbols)):
-        return
-    children = sorted(labels) + sorted(symbols)
-    message = f"`{rule}` has no child labelled or called `{child.text}`"
-    yield _unknown(message, child, children)._replace(code="bad-declaration")
-
-
-def _wrong_modes(declarations: list[Declaration], grammar: Grammar) -> Iterator[Diagnostic]:
-    modes = mode_names(grammar)
-    entered = {MAIN}
-    reported = set()
-    for declaration in own_declarations(grammar, "on", "mode"):
-        entered.update(target.text for target in declaration.arguments[2:])
-        entered.update(entry.name.text for entry in declaration.entries)
-    for declaration in declarations:
-        if declaration.kind == "on":
-            for _, text, span in declaration.arguments[::2]:
-                if text not in modes and text not in reported:
-                    reported.add(text)
-                    unknown = _unknown(f"no `%mode` declares `{text}`", Name(text, span), modes)
-                    entered.update(fix.edits[0].text for fix in unknown.fixes)
-                    yield unknown._replace(code="bad-declaration")
-    for declaration in declarations:
-        if declaration.kind == "mode":
-            _, text, span = declaration.arguments[0]
-            named = [e for d in own_declarations(grammar, "mode") for e in d.entries]
-            symbol = grammar.symbols.get(text)
-            if symbol and symbol.terminal and any(entry.name.text == text for entry in named):
-                yield _misuse(f"`{text}` is a token, and cannot also be a mode", span)
-            elif text not in entered and grammar.rules:
-                entered.add(text)
-                yield _misuse(f"no `%on` leads to the mode `{text}`", span, "warning")
-
-
-def _idle_roles(declarations: list[Declaration], grammar: Grammar) -> Iterator[Diagnostic]:
-    def namespace(declaration: Declaration) -> str:
-        words = [argument.text for argument in declaration.arguments]
-        return words[words.index("in") + 1] if "in" in words else ""
-
-    bound = {namespace(declaration) for declaration in own_declarations(grammar, "bind")}
-    if any(declaration.damaged for declaration in grammar.declarations):
-        return
-    for declaration in declarations:
-        if declaration.kind == "use" and namespace(declaration) not in bound:
-            if namespace(declaration):
-                message = f"no `%bind` declares names in `{namespace(declaration)}`"
-                yield _misuse(message, declaration.arguments[-1].span, "warning")
-            elif not own_declarations(grammar, "predefined"):
-                message = "no `%bind` declares the names that this uses"
-                yield _misuse(message, declaration.keyword, "warning")
-        elif declaration.kind == "undefined" and not own_declarations(grammar, "use"):
-            message = "without a `%use`, no name is ever checked"
-            yield _misuse(message, declaration.keyword, "warning")
-
-
-def _repeated(declarations: list[Declaration], grammar: Grammar) -> Iterator[Diagnostic]:
-    """Statements of which only one can hold."""
-    seen: dict[tuple[str, ...], Span] = {}
-    for declaration in declarations:
-        kind = declaration.kind
-        if (
-            kind in _GIVEN_ONCE
-            and seen.setdefault((kind,), declaration.keyword) != declaration.keyword
+    def _wrong_symbol(self, kind: str, entry: Entry) -> Diagnostic | None:
+        name, span = entry.name
+        symbol = self.grammar.symbols.get(name)
+        if name in self.undefined or (kind == "mode" and name in self.modes):
+            return None
+        if symbol is None:
+            self.undefined.add(name)
+            known = chain(self.grammar.symbols, self.modes if kind == "mode" else ())
+            fault = self._unknown(f"`{name}` is not a token and has no rules", entry.name, known)
+            return fault._replace(code="undefined-symbol")
+        if name == self.grammar.error_token and kind in (
+            *_TAKE_TOKENS,
+            "token",
+            "skip",
+            "delimited",
         ):
-            message = f"`%{kind}` is already given"
-            yield redeclared("error", message, declaration.keyword, seen[kind,])
-        for index, entry in enumerate(declaration.entries):
-            name = entry.name
-            symbol = grammar.symbols.get(name.text)
-            key: tuple[str, ...] = (kind, symbol.name if symbol else name.text)
-            if kind == "describe":
-                message = "already has a description"
-            elif kind == "highlight" and not entry.tag:
-                message = "already has a colour"
-            elif kind == "on" and declaration.arguments[1].text != "skip":
-                key += (declaration.arguments[0].text,)
-                message = f"already has a move in `{key[-1]}`"
-            elif kind == "fallback" and index:
-                message = "already has a fallback"
-            else:
-                continue
-            if seen.setdefault(key, name.span) != name.span:
-                yield redeclared("error", f"`{name.text}` {message}", name.span, seen[key])
-        if kind in ("brackets", "fallback"):
-            first, *others = (grammar.symbols.get(entry.name.text) for entry in declaration.entries)
-            if first and first in others:
-                name = declaration.entries[others.index(first) + 1].name
-                role = "close itself" if kind == "brackets" else "fall back on itself"
-                yield _misuse(f"`{name.text}` cannot {role}", name.span)
+            return _misuse(f"`{name}` stands for a mistake, and matches no text", span)
+        if entry.tag or kind in _TAKE_RULES:
+            if symbol.terminal and name not in self.rules:
+                return _misuse(f"`%{kind}` needs a rule, but `{name}` is a token", span)
+            return self._missing_child(name, entry.tag) if entry.tag else None
+        if kind in _TAKE_TOKENS and not symbol.terminal:
+            cure = f"; name its child, as in `{name}[child]`" if kind == "highlight" else ""
+            return _misuse(f"`%{kind}` needs a token, but `{name}` is a rule{cure}", span)
+        return None
+
+    def _missing_child(self, name: str, child: Name) -> Diagnostic | None:
+        alternatives = (each for rule in self.rules.get(name, ()) for each in rule.alternatives)
+        items = [item for alternative in alternatives for item in nested_items(alternative)]
+        labels = [item.label.text for item in items if not isinstance(item, Repeat) and item.label]
+        symbols = [item.name.text for item in items if isinstance(item, SymbolItem)]
+        symbol = self.grammar.symbols.get(child.text)
+        if child.text in labels + symbols:
+            return None
+        if symbol and symbol in map(self.grammar.symbols.get, symbols):
+            return None
+        message = f"`{name}` has no child labelled or called `{child.text}`"
+        return self._unknown(message, child, labels + symbols)
+
+    def _wrong_modes(self) -> Iterator[Diagnostic]:
+        included = {e.name.text for d in own_declarations(self.grammar, "mode") for e in d.entries}
+        targets = {a.text for d in own_declarations(self.grammar, "on") for a in d.arguments[2:]}
+        entered = {MAIN} | included | targets
+        for declaration in self.declarations:
+            for _, mode, span in declaration.arguments[::2] if declaration.kind == "on" else ():
+                if mode not in self.modes and mode not in self.undefined:
+                    self.undefined.add(mode)
+                    yield self._unknown(
+                        f"no `%mode` declares `{mode}`", Name(mode, span), self.modes
+                    )
+        for declaration in self.declarations:
+            for _, mode, span in declaration.arguments if declaration.kind == "mode" else ():
+                symbol = self.grammar.symbols.get(mode)
+                if symbol and symbol.terminal and mode in included:
+                    yield _misuse(f"`{mode}` is a token, and cannot also be a mode", span)
+                elif mode not in entered and self.rules and not self.undefined:
+                    entered.add(mode)
+                    yield _misuse(f"no `%on` leads to the mode `{mode}`", span, "warning")
+
+    def _idle_roles(self) -> Iterator[Diagnostic]:
+        grammar = self.grammar
+        if any(declaration.damaged for declaration in grammar.declarations):
+            return
+        bound = set(map(namespace_in, own_declarations(grammar, "bind")))
+        bound |= {""} if own_declarations(grammar, "predefined") else set()
+        has_uses = bool(own_declarations(grammar, "use"))
+        for declaration in self.declarations:
+            if declaration.kind == "use" and (namespace := namespace_in(declaration)) not in bound:
+                if namespace:
+                    message = f"no `%bind` declares names in `{namespace}`"
+                    yield _misuse(message, declaration.arguments[-1].span, "warning")
+                else:
+                    message = "no `%bind` declares the names that this uses"
+                    yield _misuse(message, declaration.keyword, "warning")
+            elif declaration.kind == "undefined" and not has_uses:
+                message = "without a `%use`, no name is ever checked"
+                yield _misuse(message, declaration.keyword, "warning")
+
+    def _repeated(self) -> Iterator[Diagnostic]:
+        """Statements of which only one can hold."""
+        seen: dict[tuple[str, str], Span] = {}
+        for declaration in self.declarations:
+            kind, keyword = declaration.kind, declaration.keyword
+            if kind in _GIVEN_ONCE and (first := seen.setdefault((kind, ""), keyword)) != keyword:
+                yield redeclared("error", f"`%{kind}` is already given", keyword, first)
+            symbols = [self._canonical(entry.name) for entry in declaration.entries]
+            for index, entry in enumerate(declaration.entries):
+                name, span = entry.name
+                given = _property_given(declaration, index)
+                if given and (first := seen.setdefault((given, symbols[index]), span)) != span:
+                    yield redeclared("error", f"`{name}` already has {given}", span, first)
+                if kind in ("brackets", "fallback") and index and symbols[index] == symbols[0]:
+                    role = "close itself" if kind == "brackets" else "fall back on itself"
+                    yield _misuse(f"`{name}` cannot {role}", span)
+
+    def _canonical(self, name: Name) -> str:
+        symbol = self.grammar.symbols.get(name.text)
+        return symbol.name if symbol else name.text
+
+
+def _property_given(declaration: Declaration, index: int) -> str | None:
+    """What a declaration gives one of its entries, if a symbol can have only one such."""
+    if declaration.kind == "describe":
+        return "a description"
+    if declaration.kind == "highlight" and not declaration.entries[index].tag:
+        return "a colour"
+    if declaration.kind == "on" and declaration.arguments[1].text != "skip":
+        return f"a move in `{declaration.arguments[0].text}`"
+    return "a fallback" if declaration.kind == "fallback" and index else None
 
 
 def _wrong_precedences(source: GrammarSource) -> Iterator[Diagnostic]:

@@ -70,12 +70,10 @@ def _lost_spellings(
         elif fault == "explosive":
             message = "this pattern needs a huge automaton, so lexing with it may be slow"
             yield Diagnostic("warning", "bad-pattern", message, *span)
-        elif (
-            winner is not None
-            and (span != spellings[winner].span)
-            and not (spellings[index].span is None and spellings[winner].rule.symbol == rule.symbol)
-        ):
+        elif winner is not None:
             other, place = spellings[winner]
+            if other.symbol == rule.symbol and (other.literal or rule.literal):
+                continue  # a text that the token has twice over costs nothing
             place = place or first_uses.get(other.symbol)
             message = f"this never makes a token: `{bnf.rules.names[other.symbol]}` takes its text"
             related = (Related("this matches the same text, and wins", *place),) if place else ()
