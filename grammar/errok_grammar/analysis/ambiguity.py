@@ -19,7 +19,8 @@ from errok_parser.tables.table import Item
 _SYMBOL_COST = 4
 _EXPANSION_COST = 2
 _CLIMB_COST = 1
-_STATES_PER_STEP = 16
+_LOOKUPS_PER_STEP = 16
+_MOST_PENDING = 30  # a longer sentence would help nobody, and would make each step dearer
 
 
 class Ambiguity(NamedTuple):
@@ -59,6 +60,7 @@ class AmbiguitySearch:
         self.sets = routes.machine.sets
         self.useful = set(routes.machine.usefulness.useful)
         self.terminal = 0
+        self._openings: dict[Item, int] = {}
         self._earlier: dict[frozenset[int], frozenset[int]] = {}
         self._parents: dict[tuple[frozenset[int], int], dict[Item, frozenset[int]]] = {}
 
@@ -107,13 +109,23 @@ class AmbiguitySearch:
         )
         return next(filter(None, stacks), None)
 
+    def _acceptable(self, pair: _Pair, index: int) -> int:
+        """The terminals with which one side may go on, for all that the other side says."""
+        first, empty = self.sets.starting(pair.sides[1 - index].pending)
+        return (-1 if empty else first) & (-1 if pair.past_terminal else 1 << self.terminal)
+
     def _may_agree(self, pair: _Pair) -> bool:
-        common = -1 if pair.past_terminal else 1 << self.terminal
-        for side in pair.sides:
-            first, empty = self.sets.starting(side.pending)
-            if not empty:
-                common &= first
-        return common != 0
+        if any(len(side.pending) > _MOST_PENDING for side in pair.sides):
+            return False
+        first, empty = self.sets.starting(pair.sides[0].pending)
+        return (-1 if empty else first) & self._acceptable(pair, 0) != 0
+
+    def _opening(self, production: int, dot: int) -> int:
+        """The terminals that can come first from this item on: any, if the rest can be empty."""
+        if (production, dot) not in self._openings:
+            first, empty = self.sets.starting(self.productions[production].rhs[dot:])
+            self._openings[production, dot] = -1 if empty else first
+        return self._openings[production, dot]
 
     def _successors(self, pair: _Pair) -> Iterator[_Successor]:
         one, other = pair.sides
@@ -144,9 +156,12 @@ class AmbiguitySearch:
             yield _Pair(pair.states, sides, True), _Move("match"), _SYMBOL_COST
             cost += 2 * _SYMBOL_COST  # to take apart what already matches is seldom needed
         for index, side in enumerate(pair.sides):
-            for production in self.routes.automaton.alternatives[side.pending[0]]:
+            alternatives = self.routes.automaton.alternatives[side.pending[0]]
+            acceptable = self._acceptable(pair, index)
+            self.allowance.spend(len(alternatives) // _LOOKUPS_PER_STEP)
+            for production in alternatives:
                 rhs = self.productions[production].rhs
-                if rhs and production in self.useful:
+                if rhs and self._opening(production, 0) & acceptable and production in self.useful:
                     expanded = _Side(side.production, side.dot, rhs + side.pending[1:])
                     yield (
                         _with_side(pair, index, expanded),
@@ -157,7 +172,11 @@ class AmbiguitySearch:
     def _climbs(self, pair: _Pair, index: int) -> Iterator[_Successor]:
         side = pair.sides[index]
         parents = self._parents_of(pair.states, self.productions[side.production].lhs)
+        acceptable = -1 if side.pending else self._acceptable(pair, index)
+        self.allowance.spend(len(parents) // _LOOKUPS_PER_STEP)
         for (production, dot), states in parents.items():
+            if not self._opening(production, dot + 1) & acceptable:
+                continue
             rest = self.productions[production].rhs[dot + 1 :]
             climbed = _with_side(pair, index, _Side(production, dot, side.pending + rest), states)
             yield climbed, _Move("climb", index, production, dot), _CLIMB_COST
@@ -165,7 +184,7 @@ class AmbiguitySearch:
     def _states_before(self, states: frozenset[int]) -> frozenset[int]:
         if states not in self._earlier:
             lists = [self.routes.predecessors[state] for state in states]
-            self.allowance.spend(sum(map(len, lists)) // _STATES_PER_STEP)
+            self.allowance.spend(sum(map(len, lists)) // _LOOKUPS_PER_STEP)
             self._earlier[states] = frozenset[int]().union(*lists)
         return self._earlier[states]
 
@@ -180,12 +199,12 @@ class AmbiguitySearch:
             holders: dict[Item, list[int]] = {}
             steps = len(states)
             for target, kin in sources.items():
-                steps += len(automaton.kernels[target]) * (1 + len(kin) // _STATES_PER_STEP)
+                steps += len(automaton.kernels[target]) * (1 + len(kin) // _LOOKUPS_PER_STEP)
                 for production, dot in automaton.kernels[target]:
                     if production in self.useful:
                         holders.setdefault((production, dot - 1), []).extend(kin)
             self._parents[states, symbol] = {i: frozenset(holders[i]) for i in sorted(holders)}
-            self.allowance.spend(steps // _STATES_PER_STEP)
+            self.allowance.spend(steps // _LOOKUPS_PER_STEP)
         return self._parents[states, symbol]
 
     def _replay(

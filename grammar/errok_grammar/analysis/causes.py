@@ -42,7 +42,7 @@ def _owner(machine: Machine, clash: Clash, cause: Cause, subject: int) -> object
         return machine.bnf.origins[subject].rule.name.text
     if cause == "operator":
         return productions[subject].rhs[-1]
-    if cause in ("twins", "other") and clash.rival is not None:
+    if cause == "other" and clash.rival is not None:
         return frozenset((productions[clash.production].lhs, productions[clash.rival].lhs))
     return productions[subject].lhs
 

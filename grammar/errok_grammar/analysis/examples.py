@@ -15,8 +15,8 @@ from errok_parser.tables.table import Item
 
 # Steps for all of a grammar's conflicts, and for one. Each total is a second or two of work.
 _CONTEXT_STEPS = (1_500_000, 150_000)
-_AMBIGUITY_STEPS = (200_000, 15_000)
-_ALWAYS_AMBIGUITY_STEPS = 300  # enough for the everyday ones, once the total is spent
+_AMBIGUITY_STEPS = (70_000, 8_000)
+_ALWAYS_AMBIGUITY_STEPS = 600  # enough for the everyday ones, once the total is spent
 
 
 class Example(NamedTuple):
@@ -98,7 +98,8 @@ class ExampleFinder:
     def _derivation(self, chain: list[Level], base: int, terminal: int) -> Derivation:
         sapling = Sapling(self.productions[chain[0].production], chain[0].dot)
         for inner, outer in pairwise(chain):
-            if inner.base <= base and not inner.waiting:
+            is_written = self.productions[inner.production].lhs not in self.machine.bnf.generated
+            if inner.base <= base and not inner.waiting and is_written:
                 break
             sapling.climb(self.productions[outer.production], outer.dot)
         first = self.machine.sets.first

@@ -136,10 +136,15 @@ def _cause_and_cure(machine: Machine, group: ConflictGroup, example: Example) ->
                 f"{twins} {text}",
                 "use one rule for both and tell them apart later, or put what differs first",
             )
+        case "list" if not subject.rhs:
+            return (
+                f"the parser must decide too early whether {name} is there",
+                "write the alternative twice, with that part and without",
+            )
         case "list":
             return (
-                f"the parser cannot tell where {name} begins or ends",
-                "separate or close its items with a token, or write what competes with it alike",
+                f"the parser cannot tell where {name} ends",
+                "separate or close its items with a token, or let the rivals share one list",
             )
         case "empty":
             return (

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from errok_grammar.analysis.machine import Machine
 from errok_grammar.bnf import nested_items
-from errok_grammar.model import Action, Group
-from errok_parser.diagnostics import Diagnostic, Span
+from errok_grammar.model import Action, Group, Name
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 from errok_parser.tables.actions import winning_reductions
 
 PRECEDENCE_KINDS = ("left", "right", "nonassoc", "precedence")
@@ -38,26 +38,24 @@ def unreduced_rules(machine: Machine) -> Iterator[Diagnostic]:
 
 
 def useless_precedence(machine: Machine) -> Iterator[Diagnostic]:
-    """As Bison's `-Wprecedence`. Only Bison and `.errok` can give a level without associativity."""
+    """As Bison's `-Wprecedence`, but a declaration's tokens are told together."""
     grammar, rules = machine.grammar, machine.rules
     if not rules.precedence or not machine.is_lalr or grammar.imported:
         return
+    numbers = machine.bnf.numbers
     ranked, tied = _tokens_in_verdicts(machine)
     for declaration in grammar.declarations:
         if declaration.kind not in PRECEDENCE_KINDS:
             continue
-        for entry in declaration.entries:
-            name, symbol = entry.name.text, machine.bnf.numbers.get(entry.name.text, -1)
-            if symbol not in rules.precedence or symbol in tied:
-                continue
-            if symbol not in ranked:
-                message = f"the precedence of `{name}` settles no conflict"
-                yield _hint(message, entry.name.span)._replace(faded=True)
-            elif declaration.kind != "precedence" and rules.resolution == "yacc":
-                message = (
-                    f"the associativity of `{name}` settles no conflict; `%precedence` will do"
-                )
-                yield _hint(message, entry.name.span)
+        symbols = [(entry.name, numbers.get(entry.name.text)) for entry in declaration.entries]
+        untied = [(name, s) for name, s in symbols if s in rules.precedence and s not in tied]
+        if idle := [name for name, symbol in untied if symbol not in ranked]:
+            yield _hint("precedence", idle)
+        sideless = [name for name, symbol in untied if symbol in ranked]
+        if sideless and declaration.kind != "precedence" and rules.resolution == "yacc":
+            fix = Fix("use `%precedence`", (Edit(*declaration.keyword, "%precedence"),))
+            fixes = (fix,) if len(untied) == len(symbols) else ()
+            yield _hint("associativity", sideless)._replace(fixes=fixes)
 
 
 def _tokens_in_verdicts(machine: Machine) -> tuple[set[int], set[int]]:
@@ -89,5 +87,9 @@ def _lenders(machine: Machine, number: int) -> list[int]:
     return [token for token in tokens if token is not None and rules.precedence.get(token) == own]
 
 
-def _hint(message: str, span: Span) -> Diagnostic:
-    return Diagnostic("hint", "useless-precedence", message, *span)
+def _hint(what: str, names: list[Name]) -> Diagnostic:
+    first, *others = names
+    more = f" and {len(others)} more" if others else ""
+    message = f"the {what} of `{first.text}`{more} settles no conflict"
+    related = tuple(Related("nor here", *name.span) for name in others)
+    return Diagnostic("hint", "useless-precedence", message, *first.span, related)

@@ -135,7 +135,7 @@ def _swallowed(samples: Samples, state: int, item: Item) -> tuple[Text, Text] | 
         return None
     for sequel in samples.sequels(samples.levels(state, item)):
         closing = sequel.closing[1:]
-        if not _spans_statements(samples.machine, closing, sequel.item):
+        if not _spans_statements(samples.machine, sequel._replace(closing=closing)):
             continue
         text = (*before, *closing, *sequel.item, *sequel.ending)
         statement = range(len(before) + len(closing), len(text) - len(sequel.ending))
@@ -149,9 +149,13 @@ def _swallowed(samples: Samples, state: int, item: Item) -> tuple[Text, Text] | 
     return None
 
 
-def _spans_statements(machine: Machine, closing: Text, item: Text) -> bool:
-    """Whether a statement ends between the rest of one list item and the next item."""
-    if closing and closing[-1] == item[-1] and len(item) > 1:
+def _spans_statements(machine: Machine, sequel: Sequel) -> bool:
+    """Whether a statement ends between the rest of one list item and the next item.
+
+    A token of any name will do, if it ends both items of a list that can end the input.
+    """
+    _, closing, item, ending = sequel
+    if closing and closing[-1] == item[-1] and len(item) > 1 and not ending:
         return True
     return any(_ends_statements(machine, token) for token in (*closing, item[0]))
 
@@ -166,7 +170,7 @@ def _gaps(samples: Samples) -> Iterator[Diagnostic]:
     """Only the first: one `error` production far enough out closes them all."""
     machine = samples.machine
     if gap := _first_gap(samples):
-        text, sequel = gap
+        text, stray, sequel = gap
         name = machine.spelling.word(sequel.symbol)
         pieces = [rule for rule in machine.grammar.rules if rule.name.text == name]
         first = machine.automaton.alternatives[sequel.symbol][0]
@@ -176,11 +180,14 @@ def _gaps(samples: Samples) -> Iterator[Diagnostic]:
             f"a mistake in `{name}` can end the parse, as no `error` alternative covers it",
             *(pieces[0].name.span if pieces else machine.place(first)),
             fixes=_error_alternative(machine, sequel),
-            notes=(f"example: on `{samples.spelled(text)}` the parser gives up",),
+            notes=(
+                f"example: in `{samples.spelled(text)}` the parser gives up at the stray "
+                f"`{machine.spelling.word(stray)}`",
+            ),
         )
 
 
-def _first_gap(samples: Samples) -> tuple[Text, Sequel] | None:
+def _first_gap(samples: Samples) -> tuple[Text, int, Sequel] | None:
     """A slip in an item of a list, with no state on the stack that shifts `error`."""
     machine, routes = samples.machine, samples.routes
     exposed = set() if _shifts_error(machine, 0) else {0}
@@ -195,7 +202,7 @@ def _first_gap(samples: Samples) -> tuple[Text, Sequel] | None:
         inner, *outer = samples.levels(state, (production, dot))
         for sequel in samples.sequels([inner._replace(dot=dot - 1), *outer]):
             after = (*sequel.closing, *sequel.item, *sequel.ending)
-            if not _spans_statements(machine, sequel.closing, sequel.item):
+            if not _spans_statements(machine, sequel):
                 continue
             for stray in samples.strays(state):
                 outcome = samples.run((*before, stray, *after))
@@ -205,7 +212,7 @@ def _first_gap(samples: Samples) -> tuple[Text, Sequel] | None:
                     and outcome.errors == [len(before)]
                     and samples.is_valid(before + after)
                 ):
-                    return (*before, stray, *after), sequel
+                    return (*before, stray, *after), stray, sequel
     return None
 
 

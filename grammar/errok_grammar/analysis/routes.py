@@ -98,7 +98,7 @@ class Routes:
         else:
             target = self.automaton.gotos[state].get(symbol)
         kernel = () if target is None else self.automaton.kernels[target]
-        allowance.spend(1 + len(kernel))
+        allowance.spend(4 + len(kernel))
         return [(production, dot - 1) for production, dot in kernel]
 
     def _parents(

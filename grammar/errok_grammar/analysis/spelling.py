@@ -47,9 +47,13 @@ class Spelling:
 
     def item(self, production: int, dot: int | None = None) -> str:
         rule = self._bnf.rules.productions[production]
-        words = [self._words[symbol] for symbol in rule.rhs] or ["%empty"]
+        # Each state of a very long production is described, so look only at what can be shown.
+        middle = len(rule.rhs) if dot is None else dot
+        start = max(0, middle - _LONGEST_SENTENCE - 1)
+        shown = rule.rhs[start : middle + _LONGEST_SENTENCE + 1]
+        words = [self._words[symbol] for symbol in shown] or ["%empty"]
         if dot is not None:
-            words.insert(dot if rule.rhs else 1, DOT)
+            words.insert(dot - start if shown else 1, DOT)
         return f"{self._words[rule.lhs]}: {shortened(words)}"
 
 

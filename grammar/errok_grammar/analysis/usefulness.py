@@ -8,6 +8,7 @@ from errok_grammar.analysis.expansion import expansion_of
 from errok_grammar.bnf import Bnf
 from errok_grammar.model import Grammar, Rule
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Severity, Span
+from errok_parser.rules import END
 from errok_parser.tables.deriving import Usefulness, usefulness_of
 
 
@@ -40,31 +41,28 @@ def _barren_starts(grammar: Grammar, bnf: Bnf, usefulness: Usefulness) -> Iterat
 
 
 def _useless_rules(grammar: Grammar, bnf: Bnf, usefulness: Usefulness) -> Iterator[Diagnostic]:
-    mentioned = {s for p in bnf.rules.productions for s in p.rhs if s != p.lhs}
+    """One finding for a nonterminal, in however many pieces it is given."""
+    useless: dict[str, list[Rule]] = {}
     for rule in grammar.rules:
-        name = rule.name.text
-        symbol = bnf.numbers.get(name, 0)
-        if symbol in usefulness.reachable or symbol < bnf.rules.terminal_count:
-            continue
+        symbol = bnf.numbers.get(rule.name.text, END)
+        if symbol >= bnf.rules.terminal_count and symbol not in usefulness.reachable:
+            useless.setdefault(rule.name.text, []).append(rule)
+    mentioned = {s for p in bnf.rules.productions for s in p.rhs if s != p.lhs}
+    declared = {entry.name.text for each in grammar.declarations for entry in each.entries}
+    for name, pieces in useless.items():
+        symbol, span = bnf.numbers[name], pieces[0].name.span
         if symbol not in usefulness.productive:
-            message = f"`{name}` can never be completed"
-            note = "each of its alternatives needs a rule that never ends; add one that does"
-            yield _useless(message, rule.name.span)._replace(notes=(note,))
-        elif grammar.dialect == "errok" and _is_imported(rule):
+            note = "each of its alternatives needs a rule that never ends; add one that does end"
+            yield _useless(f"`{name}` can never be completed", span)._replace(notes=(note,))
+        elif _is_imported(pieces[0]):
             continue  # the importer may want only a part of that grammar
         elif symbol in mentioned:
-            yield _useless(f"`{name}` is used only by rules that are useless", rule.name.span)
+            yield _useless(f"`{name}` is used only by rules that are useless", span)
         else:
-            unused = _useless(f"`{name}` is never used", rule.name.span)
-            yield unused._replace(fixes=_removal(grammar, name))
-
-
-def _removal(grammar: Grammar, name: str) -> tuple[Fix, ...]:
-    """Offered where no declaration would be left to mention the rule."""
-    if any(e.name.text == name for d in grammar.declarations for e in d.entries):
-        return ()
-    pieces = (rule for rule in grammar.rules if rule.name.text == name)
-    return (Fix(f"remove the rule `{name}`", tuple(Edit(*rule.span, "") for rule in pieces)),)
+            removal = Fix(f"remove the rule `{name}`", tuple(Edit(*r.span, "") for r in pieces))
+            # A declaration would be left to mention a rule that is gone.
+            fixes = () if name in declared else (removal,)
+            yield _useless(f"`{name}` is never used", span)._replace(fixes=fixes)
 
 
 def _useless_alternatives(bnf: Bnf, usefulness: Usefulness) -> Iterator[Diagnostic]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import compress, repeat
+from operator import not_
 from typing import NamedTuple
 
 from errok_parser.rules import END, Rules
@@ -144,15 +146,11 @@ class _Builder:
                 if first not in seen:
                     seen.add(first)
                     queue.append(first)
-        known, terminal_count = self.states.get, self.terminal_count
-        for symbol, kernel in closure.moves.items():
-            target = known(kernel)
-            if target is None:
-                closure.unplaced.add(symbol)
-            elif symbol < terminal_count:
-                closure.shifts[symbol] = target
-            else:
-                closure.gotos[symbol] = target
+        # In bulk, as a closure can hold hundreds of keywords. State 0 is no move's target.
+        targets = list(map(self.states.get, closure.moves.values(), repeat(0)))
+        closure.unplaced = set(compress(closure.moves, map(not_, targets)))
+        shifts = closure.shifts = dict(compress(zip(closure.moves, targets, strict=True), targets))
+        closure.gotos = {symbol: shifts.pop(symbol) for symbol in queue if symbol in shifts}
         return closure
 
     def _expand(self, kernel: _Kernel) -> None:
@@ -185,7 +183,11 @@ class _Builder:
                     shiftable |= 1 << symbol
                 else:
                     own_gotos[symbol] = target
-            shifts, gotos = shifts | own_shifts, gotos | own_gotos
+            # A row with nothing of its own has placed all of the closure's, so it can be shared.
+            if own_shifts:
+                shifts = shifts | own_shifts
+            if own_gotos:
+                gotos = gotos | own_gotos
         self.budget.spend(steps + (len(shifts) + len(gotos)) // BULK)
         automaton.kernels.append(tuple(map(self.items.__getitem__, kernel)))
         automaton.shifts.append(shifts)

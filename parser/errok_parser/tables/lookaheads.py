@@ -33,7 +33,8 @@ class _Family(NamedTuple):
     entered: Callable[[dict[int, int]], object]
     paths: list[_Path]
     steps: int
-    bundles: dict[object, int]
+    bundles: dict[object, int]  # by the states entered
+    rows: dict[int, int]  # the same, by the identity of a row of `moves`, which states share
 
 
 class _Relations:
@@ -59,6 +60,7 @@ class _Relations:
             for state, reductions in enumerate(automaton.reductions)
             if reductions and (every_state or automaton.needs_lookahead(state))
         }
+        self.wanted = {production for row in self.lookbacks.values() for production in row}
 
     def _reads(self) -> list[int]:
         reads, nullable = list(self.automaton.shiftable), self.nullable
@@ -85,13 +87,15 @@ class _Relations:
             if cut == 0:
                 wholes.add(rhs[0])
                 cut = 1
-            paths[rhs[0] >= terminal_count].append(_Path(production, rhs[:cut], rhs[cut:]))
+            if cut < len(rhs) or production in self.wanted:
+                paths[rhs[0] >= terminal_count].append(_Path(production, rhs[:cut], rhs[cut:]))
         families = [
             _Family(
                 moves,
                 itemgetter(*{path.body[0] for path in kin}),
                 kin,
                 sum(len(path.body) + len(path.tail) for path in kin),
+                {},
                 {},
             )
             for moves, kin in zip((automaton.shifts, automaton.gotos), paths, strict=True)
@@ -117,13 +121,21 @@ class _Relations:
                     for production in empties:
                         self.lookbacks[state][production].append(node)
                 for family in families:
-                    entered = family.entered(family.moves[state])
-                    bundle = family.bundles.get(entered)
+                    bundle = family.rows.get(id(family.moves[state]))
                     if bundle is None:
-                        bundle = family.bundles[entered] = self._bundle(state, family)
+                        bundle = self._bundle_for(state, family)
                     includes[bundle].append(node)
 
-    def _bundle(self, source: int, family: _Family) -> int:
+    def _bundle_for(self, state: int, family: _Family) -> int:
+        row = family.moves[state]
+        entered = family.entered(row)
+        bundle = family.bundles.get(entered)
+        if bundle is None:
+            bundle = family.bundles[entered] = self._new_bundle(state, family)
+        family.rows[id(row)] = bundle
+        return bundle
+
+    def _new_bundle(self, source: int, family: _Family) -> int:
         self.budget.spend(family.steps + self.node_cost)
         shifts, gotos = self.automaton.shifts, self.automaton.gotos
         terminal_count = self.automaton.rules.terminal_count

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from errok_grammar.analysis.conflicts import KINDS, Kind, find_clashes, total
@@ -20,6 +19,7 @@ from errok_parser.tables.actions import winning_reductions
 from errok_parser.tables.bitsets import members
 
 MAX_LISTED_CONFLICTS = 50_000
+MAX_LISTED_SYMBOLS = 2_000_000  # in the prefixes of all conflicts
 
 
 class Conflict(NamedTuple):
@@ -64,6 +64,8 @@ class Report:
         self.totals = {kind: total(self._clashes, kind) for kind in KINDS}
         if sum(self.totals.values()) > MAX_LISTED_CONFLICTS:
             raise LimitError(f"{self.summary}; a report lists {MAX_LISTED_CONFLICTS:,} at most")
+        # One for each that `totals` counts.
+        self.conflicts = list(self._list_conflicts()) if self._clashes else []
         self.caveat = ""
         if not machine.is_lalr:
             self.caveat = f"this describes the LALR table, not the {grammar.table_type} one"
@@ -73,23 +75,17 @@ class Report:
         conflicts = (conflicts_in_words(number, kind) for kind, number in self.totals.items())
         return ", ".join((counted(self.state_count, "state"), *conflicts))
 
-    @cached_property
-    def conflicts(self) -> list[Conflict]:
-        """One for each that `totals` counts."""
-        if not self._clashes:
-            return []
+    def _list_conflicts(self) -> Iterator[Conflict]:
         finder = ExampleFinder(self._machine)
-        return [
-            Conflict(
-                clash.kind,
-                self._numbers[clash.state],
-                self._names[terminal],
-                self._machine.place(clash.production).start,
-                [self._names[symbol] for symbol in finder.prefix(clash, terminal)],
-            )
-            for clash in self._clashes
-            for terminal in members(clash.tallied)
-        ]
+        symbols = 0
+        for clash in self._clashes:
+            state, offset = self._numbers[clash.state], self._machine.place(clash.production).start
+            for terminal in members(clash.tallied):
+                prefix = [self._names[symbol] for symbol in finder.prefix(clash, terminal)]
+                symbols += len(prefix)
+                if symbols > MAX_LISTED_SYMBOLS:
+                    raise LimitError(f"{self.summary}; their examples are too long to list")
+                yield Conflict(clash.kind, state, self._names[terminal], offset, prefix)
 
     def explanations(self) -> list[Diagnostic]:
         """Of all conflicts, the expected ones too."""

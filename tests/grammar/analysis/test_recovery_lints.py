@@ -1,0 +1,94 @@
+import re
+import subprocess
+
+import pytest
+
+from analysing import findings, fixed, marked
+from outside_programs import require
+
+LIST = "list: list stmt ';' | stmt ';'"
+COVERED = f"{LIST} | error ';' {{ yyerrok; }}"
+NESTED = "stmt: 'z' | '(' stmt ')' | '(' error ')'"
+
+
+def codes_of(text, dialect="bison"):
+    return sorted(d.code for d in findings(text, dialect) if d.code.startswith("recovery-"))
+
+
+@pytest.mark.parametrize(
+    ("rules", "codes"),
+    [
+        (f"{LIST}; stmt: 'z' | error {{ yyerrok; }}", ["loop"]),
+        (f"{LIST}; stmt: 'z' | error {{ yyerrok; }} '!'", ["loop"]),
+        (f"{LIST}; stmt: 'z' | bad {{ yyerrok; }}; bad: error", ["loop"]),
+        (f"{LIST}; stmt: 'z' | error {{ yyerrok; yyclearin; }}", []),
+        (f"{LIST}; stmt: 'z' | error {{ yyerrok; YYABORT; }}", []),
+        (f"{LIST}; stmt: 'z' | error {{ /* no yyerrok here */ }}", []),
+        ("seq: %empty | seq 'z' { yyerrok; } | seq error", []),
+        (f"{COVERED}; stmt: 'z' | '(' stmt ')'", []),
+        (f"{COVERED}; {NESTED}", ["swallows"]),
+        (f"{LIST}; {NESTED}", ["gap", "swallows"]),
+        (f"{LIST}; stmt: 'z' | '(' stmt ')'", []),
+        ("s: stmt | s ';' stmt | error; " + NESTED, ["swallows"]),
+        ("s: %empty | s line; line: 'z' '\\n' | error '\\n' { yyerrok; }", []),
+        ("s: %empty | s t; t: 'z' ';' | '{' s '}' | error ';' | '{' s error '}'", []),
+        ("e: e '+' t | t; t: 'z' | '(' e ')' | '(' error ')'", ["gap"]),
+        ("s: heads '%' list; heads: %empty | heads 'h' ';'; " + COVERED + "; stmt: 'z'", ["gap"]),
+    ],
+)
+def test_bison_pitfalls(rules, codes):
+    assert codes_of(f"%%\n{rules};") == [f"recovery-{code}" for code in codes]
+
+
+def test_each_dialect_is_tried_under_its_own_recovery():
+    assert codes_of(f"%%\n{LIST}; {NESTED};", "errok") == []
+    assert codes_of(f"%%\n{LIST}; stmt: 'z' | error %yyerrok;", "errok") == ["recovery-loop"]
+    cup = """terminal Z, LP, RP, SEMI; non terminal list, stmt;
+        list ::= list stmt SEMI | stmt SEMI; stmt ::= Z | LP stmt RP | LP error RP;"""
+    assert codes_of(cup, "cup") == ["recovery-gap", "recovery-swallows"]
+    rustlr = """terminals z ( ) ; ERR\nnonterminals L S\ntopsym L\nerrsym ERR
+L --> L S ; | S ;\nS --> z | ( S ) | ( ERR )\n"""
+    assert codes_of(rustlr, "rustlr") == ["recovery-swallows"]
+
+
+def test_the_fix_closes_the_gap():
+    for rules in (LIST, "list: %empty | list stmt ';' { run(); }"):
+        text = f"%%\n{rules};\n{NESTED};"
+        (gap,) = findings(text, codes=["recovery-gap"])
+        assert marked(text, gap) == "list"
+        assert [d.code for d in findings(fixed(text, gap.fixes[0]))] == ["recovery-swallows"]
+
+
+# Prints `e` for an error and `s` for a statement, and stops a parser that spins.
+HOST = """%{
+#include <stdio.h>
+#include <stdlib.h>
+static int errors;
+static int yylex(void) { int c = getchar(); return c == EOF ? 0 : c; }
+static void yyerror(const char *message) { putchar('e'); if (++errors == 50) exit(9); }
+%}
+%%
+RULES;
+%%
+int main(void) { return yyparse(); }
+"""
+COUNTED = "list: list stmt ';' { putchar('s'); } | stmt ';' { putchar('s'); }"
+
+
+@pytest.mark.parametrize(
+    ("code", "rules", "status", "output"),
+    [
+        ("recovery-loop", f"{COUNTED}; stmt: 'z' | error {{ yyerrok; }}", 9, "e" * 50),
+        ("recovery-swallows", f"{COUNTED} | error ';'; {NESTED}", 1, "e"),
+        ("recovery-gap", f"{COUNTED}; {NESTED}", 1, "e"),
+    ],
+)
+def test_the_example_shows_the_pitfall_in_bisons_own_parser(code, rules, status, output, tmp_path):
+    text = HOST.replace("RULES", rules)
+    (found,) = findings(text, codes=[code])
+    example = "".join(re.findall(r"'(.)'", found.notes[0].split("`")[1]))
+    (tmp_path / "g.y").write_text(text)
+    subprocess.run([require("bison"), "-o", "g.c", "g.y"], cwd=tmp_path, check=True)
+    subprocess.run([require("gcc"), "-o", "g", "g.c"], cwd=tmp_path, check=True)
+    done = subprocess.run([tmp_path / "g"], input=example, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (status, output)
