@@ -35,7 +35,8 @@ if TYPE_CHECKING:
 
 class Bindings:
     def __init__(self, root: Node, roles: Roles) -> None:
-        self.batches = list(marks_in(root, _MarkReader(roles).reader()))
+        has_names = roles.binds or roles.uses
+        self.batches = list(marks_in(root, _MarkReader(roles).reader())) if has_names else []
         self._residue: list[Mark] = []
         self._firsts: list[int] = []  # where each batch's share of the residue starts
         for batch, _ in self.batches:
@@ -60,7 +61,7 @@ class Bindings:
                 yield mark.shifted(base), binding
 
     def names(self, name: str) -> Iterator[tuple[Mark, Mark | None]]:
-        """Each place where `name` is written, with its binding."""
+        """Each place where the folded `name` is written, with its binding."""
         for number, (batch, _) in enumerate(self.batches):
             if any(mark.key[1] == name for mark in batch.marks):
                 yield from (pair for pair in self.names_of(number) if pair[0].key[1] == name)
@@ -106,7 +107,7 @@ class Bindings:
                     scopes.pop()
                 elif mark.event == BIND:
                     scopes[-1].setdefault(mark.key, mark.shifted(base))
-                elif mark.event == BIND_AFTER and base + mark.end <= anchor:
+                elif mark.event == BIND_AFTER and base + mark.complete <= anchor:
                     scopes[-1][mark.key] = mark.shifted(base)
         return {key: mark for scope in around or scopes for key, mark in scope.items()}
 
@@ -116,6 +117,11 @@ class Bindings:
             return None
         _, base = self.batches[bisect_right(self._firsts, target) - 1]
         return self._residue[target].shifted(base)
+
+
+def folded(roles: Roles, name: str) -> str:
+    """The form in which names are compared."""
+    return name.casefold() if roles.caseless else name
 
 
 def bindings_of(document: Document) -> Bindings:
@@ -155,21 +161,38 @@ class _MarkReader:
                     marks += self._use(element, offset - element.pad, rule, label)
                 elif element.symbol not in self._roles.token_kinds:
                     end = offset + len(element.text)
-                    marks.append(Mark(STRAY, offset, end, ("", element.text)))
+                    marks.append(
+                        Mark(
+                            STRAY,
+                            offset,
+                            end,
+                            ("", folded(self._roles, element.text)),
+                            element.text,
+                        )
+                    )
         return Batch(marks)
 
     def _use(self, element: Element, offset: int, rule: int, label: str | None) -> list[Mark]:
         role = self._uses.role_of(rule, label, element.symbol)
         if role is None or (name := name_of(element, offset)) is None:
             return []
-        return [Mark(USE, *name.span, (role.namespace, name.text))]
+        return [Mark(USE, *name.span, (role.namespace, folded(self._roles, name.text)), name.text)]
 
     def _binds(self, event: int, node: Node, offset: int, places: Places[BindRole]) -> list[Mark]:
         if node.symbol not in places.rules:
             return []
-        origin = span_of(node, offset).start
+        origin, end = span_of(node, offset)
+        complete = end + _is_unfinished(node)
         return [
-            Mark(event, *name.span, (role.namespace, name.text), role.kind, origin)
+            Mark(
+                event,
+                *name.span,
+                (role.namespace, folded(self._roles, name.text)),
+                name.text,
+                role.kind,
+                origin,
+                complete,
+            )
             for name, role in names_in(node, offset, places)
         ]
 
@@ -178,6 +201,14 @@ def _opening(node: Node) -> int:
     """How far into a scope its inside starts: past its own first token, if it has one."""
     first = node.children[0] if node.children else None
     return first.width if isinstance(first, Token) else 0
+
+
+def _is_unfinished(node: Node) -> bool:
+    """Whether recovery made up its last token."""
+    last: Element = node
+    while isinstance(last, Node) and last.damaged and last.children:
+        last = last.children[-1]
+    return last.damaged and not last.width
 
 
 def _goes_on(node: Node) -> int:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from errok.features.bindings import bindings_of
 from errok.features.cursor import Leaf, in_comment, leaves_before, typed_before
+from errok.features.expected import expected_terminals
 from errok.features.grammar.completion import grammar_completion
 from errok.features.scopes import STRAY, USE, Key, Mark
 from errok.features.suggestions import Completion, Suggestion
@@ -34,7 +35,7 @@ def completion(document: Document, offset: int) -> Completion:
             start = leaf.start  # a name may hold more than letters: `$total`, `max-width`
     before = next((each for each in leaves_before(root, start) if not each.trivia), None)
     parser = document.engine.parser
-    expected = set(parser.expected_at(document.parse, start))
+    expected = set(expected_terminals(parser, document.parse, start))
     keywords = {
         rule.source: None
         for rule in parser.definition.token_rules
@@ -56,15 +57,19 @@ def _names(
 
     visible = bindings_of(document).visible_after(anchor)
     # The word that is being typed may be a binding itself.
-    visible = {key: mark for key, mark in visible.items() if mark.start != start and fits(key[1])}
+    visible = {
+        key: mark for key, mark in visible.items() if mark.start != start and fits(mark.name)
+    }
     predefined = sorted(filter(fits, roles.predefined))
-    sample = next(iter([*(name for _, name in visible), *predefined]), None)
+    sample = next(iter([*(mark.name for mark in visible.values()), *predefined]), None)
     if sample is None:
         return []
-    visible, is_use = _narrowed(document.edit(start, end, sample), anchor, start, visible)
+    is_typed = start < end and fits(document.text[start:end])
+    trial = document if is_typed else document.edit(start, end, sample)
+    visible, is_use = _narrowed(trial, anchor, start, visible)
     names = {
-        name: Suggestion(name, mark.kind, mark.kind)
-        for (_, name), mark in reversed(visible.items())
+        mark.name: Suggestion(mark.name, mark.kind, mark.kind)
+        for mark in reversed(visible.values())
     }
     for name in predefined if is_use else ():
         names.setdefault(name, Suggestion(name, "variable", "predefined"))

@@ -1,6 +1,6 @@
 """Reads a tree once, and after an edit only the parts that were rebuilt.
 
-A tree is cut into *parts*: the root, and each node wider than `PART_WIDTH`. A feature's `Reader`
+A tree is cut into *parts*: the root, and nodes wider than `PART_WIDTH`. A feature's `Reader`
 turns the steps through one part into marks, whose offsets count from the part's start. They are
 kept in the part's `memo`, and so are reused with it. Error nodes are read like any other, also
 where they lie in a token's trivia.
@@ -15,8 +15,8 @@ from errok_grammar.roles import Place
 from errok_parser.rules import ERROR
 from errok_parser.tree import Element, Node
 
-# Wide enough that a large file has only hundreds of parts, narrow enough to read one at once.
-PART_WIDTH = 2048
+# Every request meets each part, and an edit reads one again, with up to 16 narrower children.
+PART_WIDTH = 512
 
 ENTER, LEAVE, TOKEN, TRIVIA, _VISIT = range(5)
 
@@ -96,6 +96,11 @@ def marks_in(root: Node, reader: Reader[Marks]) -> Iterator[tuple[Marks, int]]:
             pending.pop()
 
 
+def _is_part(node: Node) -> bool:
+    """Of a chain of nodes that are each hardly wider than the next, only a few need be parts."""
+    return node.width // PART_WIDTH > max(child.width for child in node.children) // PART_WIDTH
+
+
 def _read(part: Part, reader: Reader[Marks]) -> list[Stretch[Marks]]:
     """Walk one part. This loop meets every element of a file, so it is kept flat."""
     stretches: list[Stretch[Marks]] = []
@@ -113,7 +118,7 @@ def _read(part: Part, reader: Reader[Marks]) -> list[Stretch[Marks]]:
                 if (element.symbol in wanted or rule in parents) and not production.hidden:
                     steps.append((ENTER, element, offset, rule, label))
                     pending.append((LEAVE, element, offset, rule, label))
-                if element.width > PART_WIDTH:
+                if element.width > PART_WIDTH and _is_part(element):
                     inner = Part(element, rule, label) if production.hidden else Part(element)
                     stretches.append(Stretch(reader.read(steps), inner, offset))
                     steps = []

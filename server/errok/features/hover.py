@@ -28,7 +28,7 @@ def hover(document: Document, offset: int) -> tuple[Span, Card] | None:
     shown = document.text[start : min(lines.end_of(line), start + _WIDEST_DECLARATION)]
     card: Card = [
         Code(shown.strip(), document.engine.name),
-        Fact(f"{binding.kind.capitalize()}, declared on line {line + 1}:", [binding.key[1]]),
+        Fact(f"{binding.kind.capitalize()}, declared on line {line + 1}:", [binding.name]),
     ]
     # The comment above a function is not about its parameters.
     starts_line = not document.text[

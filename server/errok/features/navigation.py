@@ -24,9 +24,13 @@ def entity_at(document: Document, offset: int, importers: Sequence[Document] = (
     if found is None or (found[0].event == STRAY and found[1] is None):
         return None
     asked, binding = found
-    name = asked.key[1]
+    name = asked.name
     marks = sorted(
-        (mark for mark, its in bindings.names(name) if its == binding and mark.key == asked.key),
+        (
+            mark
+            for mark, its in bindings.names(asked.key[1])
+            if its == binding and mark.key == asked.key
+        ),
         key=lambda mark: mark.start,
     )
     return Entity(

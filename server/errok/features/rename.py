@@ -6,10 +6,11 @@ import re
 from collections.abc import Sequence
 
 from errok.document import Document
-from errok.features.bindings import bindings_of
+from errok.features.bindings import bindings_of, folded
 from errok.features.cursor import leaf_at
 from errok.features.edits import applied
 from errok.features.entity import Entity, Mention
+from errok.features.grammar.directives import directives_of
 from errok.features.grammar.entities import family_of
 from errok.features.navigation import entity_at
 from errok_grammar.model import DialectName
@@ -73,6 +74,8 @@ def _check_grammar_name(family: list[GrammarSource], entity: Entity, name: str) 
             continue
         if name in source.dialect.predeclared:
             raise RenameError(f"`{name}` is built in")
+        if name in directives_of(source.dialect.name):
+            raise RenameError(f"`{name}` is a keyword")
         if symbol := source.table.symbols.get(name):
             raise RenameError(f"`{name}` is already a {'token' if symbol.terminal else 'rule'}")
         if any(name in piece.mentions for piece, _ in source.pieces):
@@ -88,7 +91,8 @@ def _check_bound_name(document: Document, entity: Entity, name: str) -> None:
         if token.text != name or leaf.token.symbol not in taken_as:
             is_keyword = token.text == name and name.isidentifier()
             raise RenameError(f"`{name}` is {'a keyword' if is_keyword else 'not a valid name'}")
-    if name in bindings_of(document).bound_beside(entity.definitions[0].start):
+    old, new = (folded(document.engine.roles, each) for each in (entity.name, name))
+    if new != old and new in bindings_of(document).bound_beside(entity.definitions[0].start):
         raise RenameError(f"`{name}` is already defined in this scope")
 
 

@@ -17,12 +17,14 @@ class Mark(NamedTuple):
     start: int
     end: int
     key: Key = ("", "")
+    name: str = ""  # as written; in the key, its letter case may be folded
     kind: str = ""  # of a binding
     origin: int = 0  # where a binding's construct starts
+    complete: int = 0  # and where it is complete
 
     def shifted(self, by: int) -> Mark:
-        event, start, end, key, kind, origin = self
-        return Mark(event, start + by, end + by, key, kind, origin + by)
+        event, start, end, key, name, kind, origin, complete = self
+        return Mark(event, start + by, end + by, key, name, kind, origin + by, complete + by)
 
 
 def resolve(marks: Sequence[Mark]) -> list[int | None]:

@@ -44,9 +44,12 @@ def selection_spans(document: Document, offset: int) -> list[Span]:
         if isinstance(element, Node) and not element.production.hidden
     ]
     # Chains of rules with one child repeat a span, so there are more nodes than spans.
+    text_starts: dict[int, int] = {}  # finding one is slow under deep left recursion
     for node, start in nodes[: -8 * MOST_SPANS : -1]:
+        if start not in text_starts:
+            text_starts[start] = span_of(node, start).start
         spans += _bracketed(node, start, at, pairs)
-        spans.append(span_of(node, start))
+        spans.append(Span(text_starts[start], start + node.width))
     nested: list[Span] = []
     for span in spans:
         inner = nested[-1] if nested else Span(offset, offset)

@@ -6,8 +6,8 @@ import re
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
-from errok.features.bindings import Bindings, bindings_of
-from errok.features.scopes import BIND, BIND_AFTER, STRAY, USE, Mark
+from errok.features.bindings import Bindings, bindings_of, folded
+from errok.features.scopes import STRAY, USE, Mark
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Severity
 
 if TYPE_CHECKING:
@@ -22,49 +22,46 @@ def undefined_names(document: Document) -> list[Diagnostic]:
     if roles.undefined is None:
         return []
     bindings = bindings_of(document)
+    predefined = {folded(roles, name) for name in roles.predefined}
     uses = [
         mark
         for number, (batch, _) in enumerate(bindings.batches)
         if any(
-            kind is None and mark.event >= USE and mark.key[1] not in roles.predefined
+            kind is None and mark.event >= USE and mark.key[1] not in predefined
             for mark, kind in zip(batch.residue, bindings.outer_kinds(number), strict=True)
         )
         for mark, binding in bindings.names_of(number)
-        if binding is None and mark.event == USE and mark.key[1] not in roles.predefined
+        if binding is None and mark.event == USE and mark.key[1] not in predefined
     ]
     if uses and document.parse.diagnostics:
-        doubtful = _doubtful_names(document, bindings)
-        uses = [use for use in uses if use.key[1] not in doubtful]
+        uses = _undoubted(document, bindings, uses)
     return [
         _report(roles.undefined, use, _nearest(document, use) if index < MOST_SUGGESTIONS else None)
         for index, use in enumerate(uses)
     ]
 
 
-def _doubtful_names(document: Document, bindings: Bindings) -> set[str]:
-    """The names whose binding a syntax error may have broken, or put out of reach."""
-    names = {
-        mark.key[1]
-        for batch, _ in bindings.batches
-        for mark in batch.marks
-        if mark.event in (BIND, BIND_AFTER, STRAY)
-    }
+def _undoubted(document: Document, bindings: Bindings, uses: list[Mark]) -> list[Mark]:
+    """Leaves out the names whose binding a syntax error may have broken, or put out of reach."""
+    marks = [mark for batch, _ in bindings.batches for mark in batch.marks if mark.event != USE]
+    bound = {mark.key for mark in marks}
+    words = {mark.key[1] for mark in marks if mark.event == STRAY}
     lines = document.lines
     for line in {lines.line_of(error.start) for error in document.parse.diagnostics}:
-        names.update(re.findall(r"\w+", lines.line_text(line)))
-    return names
+        words.update(re.findall(r"\w+", folded(document.engine.roles, lines.line_text(line))))
+    return [use for use in uses if use.key not in bound and use.key[1] not in words]
 
 
 def _nearest(document: Document, use: Mark) -> str | None:
-    namespace, name = use.key
+    namespace, name = use.key[0], use.name
     visible = bindings_of(document).visible_after(use.end - 1)
-    names = [other for space, other in visible if space == namespace and other != name]
+    names = [mark.name for key, mark in visible.items() if key[0] == namespace and key != use.key]
     names += document.engine.roles.predefined
     return next(iter(get_close_matches(name, sorted(names), 1, 0.7)), None)
 
 
 def _report(severity: Severity, use: Mark, nearest: str | None) -> Diagnostic:
-    message = f"`{use.key[1]}` is not defined"
+    message = f"`{use.name}` is not defined"
     fixes: tuple[Fix, ...] = ()
     if nearest:
         message += f"; did you mean `{nearest}`?"

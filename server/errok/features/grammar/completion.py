@@ -168,6 +168,7 @@ class _Place:
             )
             for spelling, symbol in symbols.items()
             if wanted(symbol)
+            and not (spelling == typed and typed[0] in "'\"")  # the literal that is being typed
             and (is_literal(spelling) or typed[:1] not in ("'", '"'))
             and not (is_literal(spelling) and self._dialect == "rustlr")
         ]

@@ -127,12 +127,7 @@ def _token_card(
         for entry in declaration.entries
         if entry.name.text == symbol.name and declaration.kind in member.dialect.token_kinds
     ]
-    patterns = {
-        f"/{argument.text}/": None
-        for _, declaration, entry in places
-        for argument in declaration.arguments
-        if argument.kind == "pattern" and holds(entry.span, argument.span.start)
-    }
+    patterns = {f"/{each.text}/": None for _, _, entry in places for each in entry.patterns}
     keyword = "terminal" if source.dialect.name in ("cup", "rustlr") else "%token"
     spellings = aliases or filter(None, [symbol.alias])
     yield Code(" ".join([keyword, symbol.name, *spellings, *patterns]), source.dialect.name)

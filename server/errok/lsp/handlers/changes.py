@@ -6,13 +6,14 @@ from collections.abc import Iterable
 
 from lsprotocol import types
 
+from errok.features.fixes import fixes_in
 from errok.features.formatting import FormatError, format_edits
 from errok.features.rename import RenameError, renamable, rename
 from errok.lsp.diagnostics import diagnostic_json
 from errok.lsp.files import File
 from errok.lsp.handlers.places import Json, file_at, importers
 from errok.lsp.server import Refusal, Server
-from errok_parser.diagnostics import Diagnostic, Edit, Span
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Span
 
 _QUICK_FIX = types.CodeActionKind.QuickFix.value
 
@@ -81,37 +82,21 @@ def _register_fixes(server: Server) -> None:
         if only and not any(kind in ("", _QUICK_FIX) for kind in only):
             return []
         span = file.positions.span(params.range)
-        fixable = [each for each in file.diagnostics if each.fixes]
-        # A cursor need only be on the line, as a missing token's mark is one character wide.
-        lines = file.positions.lines
-        line = Span(
-            lines.start_of(lines.line_of(span.start)), lines.end_of(lines.line_of(span.end))
-        )
-        chosen = [d for d in fixable if _meets(d, span)] or [d for d in fixable if _meets(d, line)]
-        actions: dict[object, Json] = {}
-        for diagnostic in chosen:
-            for rank, fix in enumerate(diagnostic.fixes):
-                action = actions.setdefault(
-                    fix,
-                    {
-                        "title": fix.title[:1].upper() + fix.title[1:],
-                        "kind": _QUICK_FIX,
-                        "diagnostics": [],
-                        "edit": _workspace_edit(server, {file: fix.edits}),
-                    },
-                )
-                action["diagnostics"].append(diagnostic_json(server, file, diagnostic))
-                if can_prefer and rank == 0:
-                    action["isPreferred"] = True
+        actions: dict[Fix, Json] = {}
+        served: set[Diagnostic] = set()
+        for diagnostic, fix in fixes_in(file.document, file.diagnostics, span):
+            if fix not in actions:
+                actions[fix] = {
+                    "title": fix.title[:1].upper() + fix.title[1:],
+                    "kind": _QUICK_FIX,
+                    "diagnostics": [],
+                    "edit": _workspace_edit(server, {file: fix.edits}),
+                }
+            actions[fix]["diagnostics"].append(diagnostic_json(server, file, diagnostic))
+            if can_prefer and diagnostic not in served:
+                actions[fix]["isPreferred"] = True
+            served.add(diagnostic)
         return list(actions.values())
-
-
-def _meets(diagnostic: Diagnostic, span: Span) -> bool:
-    """An undefined name is reported once, and can be fixed from any place where it is used."""
-    places = [(diagnostic.start, diagnostic.end)]
-    if diagnostic.code == "undefined-symbol":
-        places += [(other.start, other.end) for other in diagnostic.related]
-    return any(start <= span.end and span.start <= end for start, end in places)
 
 
 def _register_formatting(server: Server) -> None:

@@ -1,0 +1,63 @@
+"""The quick fixes for a place. Nearly all come with their diagnostics."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from errok_grammar.checks.fixes import entry_removal, with_blanks
+from errok_grammar.source import GrammarSource
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Span
+
+if TYPE_CHECKING:
+    from errok.document import Document
+
+
+def fixes_in(
+    document: Document, diagnostics: Iterable[Diagnostic], span: Span
+) -> list[tuple[Diagnostic, Fix]]:
+    """Those of the diagnostics that meet `span`, or else of those on its lines."""
+    lines = document.lines
+    whole = Span(lines.start_of(lines.line_of(span.start)), lines.end_of(lines.line_of(span.end)))
+    near = [diagnostic for diagnostic in diagnostics if _meets(diagnostic, whole)]
+    found = [(diagnostic, fix) for diagnostic in near for fix in _fixes_of(document, diagnostic)]
+    return [pair for pair in found if _meets(pair[0], span)] or found
+
+
+def _meets(diagnostic: Diagnostic, span: Span) -> bool:
+    """An undefined name is reported once, and can be fixed from any place where it is used."""
+    places = [(diagnostic.start, diagnostic.end)]
+    if diagnostic.code == "undefined-symbol":
+        places += [(other.start, other.end) for other in diagnostic.related]
+    return any(start <= span.end and span.start <= end for start, end in places)
+
+
+def _fixes_of(document: Document, diagnostic: Diagnostic) -> tuple[Fix, ...]:
+    if diagnostic.code == "useless-rule" and diagnostic.severity != "error" and document.source:
+        return _rule_removal(document.source, diagnostic.start) or diagnostic.fixes
+    return diagnostic.fixes
+
+
+def _rule_removal(source: GrammarSource, offset: int) -> tuple[Fix, ...]:
+    """Takes away every piece of a rule that no other uses, and its declarations with it."""
+    rule = source.rule_at(offset)
+    if rule is None or rule.name.span.start != offset:
+        return ()
+    name, text = rule.name.text, source.text
+    pieces = source.rules_mentioning([name])
+    places = [
+        (each, e) for each in source.declarations for e in each.entries if e.name.text == name
+    ]
+    if any(piece.name.text != name for piece in pieces) or any(
+        # One of several descriptions would leave its words behind.
+        each.kind == "start" or (each.kind == "describe" and len(each.entries) > 1)
+        for each, _ in places
+    ):
+        return ()
+    spans = [with_blanks(text, piece.span) for piece in pieces]
+    spans += [Span(edit.start, edit.end) for edit in entry_removal(text, name, places).edits]
+    edits, done = [], 0
+    for start, end in sorted(spans):
+        edits.append(Edit(max(start, done), end, ""))  # neighbours may claim the same blanks
+        done = end
+    return (Fix(f"remove the rule `{name}`", tuple(edits)),)

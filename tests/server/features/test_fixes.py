@@ -1,0 +1,103 @@
+"""Each quick fix, asked of the real server and applied, makes its diagnostic go."""
+
+import json
+import subprocess
+import sys
+
+from lsprotocol.converters import get_converter
+
+CUP = "terminal NUM, PLUS;\nnon terminal sum;\n"
+RUSTLR = "terminals NUM PLUS\nnonterminal sum\ntopsym sum\n"
+ELSE = "%token IF ELSE X\n%%\ns: IF s | IF s ELSE s | X ;\n"
+
+# A file, the code of its diagnostic, and words from the title of its fix.
+CASES = [
+    ("a.y", "%%\ns 'a'\n | 'b' ;\n", "syntax", "Insert"),
+    ("a.errok", "%%\ns : ('a' | 'b' ;\n", "syntax", "Insert"),
+    ("a.cup", "terminal A\nnon terminal s;\ns ::= A ;\n", "syntax", "Insert"),
+    ("a.mc", "int f() {\n  return 1\n}\n", "syntax", "Insert"),
+    ("b.y", "%token NUMBER\n%%\ns: NUMBER NUMBRE ;\n", "undefined-symbol", "Change"),
+    ("b.cup", CUP + "sum ::= NUM PLUS summ | NUM ;\n", "undefined-symbol", "Change"),
+    ("b.grammar", RUSTLR + "sum --> NUM PLUS summ | NUM\n", "undefined-symbol", "Change"),
+    ("b.errok", "%%\ns : itme ;\nitem : 'a' ;\n", "undefined-symbol", "Change"),
+    ("c.y", "%%\ns: NEW ;\n", "undefined-symbol", "Declare token"),
+    ("c.cup", CUP + "sum ::= NUM PLUS OTHER ;\n", "undefined-symbol", "Declare token"),
+    ("c.grammar", RUSTLR + "sum --> NUM PLUS OTHER\n", "undefined-symbol", "Declare token"),
+    ("c.errok", "%%\ns : NEW ;\n", "undefined-symbol", "Declare token"),
+    ("d.y", "%%\ns: tail\n", "undefined-symbol", "Create rule"),
+    ("d.cup", CUP + "sum ::= NUM PLUS tail ;\n", "undefined-symbol", "Create rule"),
+    ("d.grammar", RUSTLR + "sum --> NUM PLUS tail\n", "undefined-symbol", "Create rule"),
+    ("d.errok", "%%\ns : tail ;\n", "undefined-symbol", "Create rule"),
+    ("e.y", "%token A B\n%%\ns: A ;\n", "unused-token", "Remove"),
+    ("e.cup", CUP + "sum ::= NUM ;\n", "unused-token", "Remove"),
+    ("e.grammar", RUSTLR + "sum --> NUM\n", "unused-token", "Remove"),
+    ("e.errok", "%token A /a/ B /b/\n%%\ns : A ;\n", "unused-token", "Remove"),
+    ("f.y", "%type <v> idle\n%%\ns: 'a' ;\nidle: 'a' { $$ = 1; } ;\n", "useless-rule", "Remove"),
+    ("f.cup", CUP + "non terminal t;\nsum ::= NUM PLUS ;\nt ::= NUM ;\n", "useless-rule", "Remove"),
+    (
+        "f.grammar",
+        "terminals A\nnonterminals s t\ntopsym s\ns --> A\nt --> A\n",
+        "useless-rule",
+        "Remove",
+    ),
+    ("f.errok", "%%\ns : 'a' ;\nidle : 'a' ;\n", "useless-rule", "Remove"),
+    ("g.y", "%%\ns: s '+' s | 'a' ;\n", "shift-reduce", "precedence"),
+    ("g.cup", CUP + "sum ::= sum PLUS sum | NUM ;\n", "shift-reduce", "precedence"),
+    ("g.grammar", RUSTLR + "sum --> sum PLUS sum | NUM\n", "shift-reduce", "precedence"),
+    ("g.errok", "%%\ns : s '+' s | 'a' ;\n", "shift-reduce", "precedence"),
+    ("h.y", ELSE, "shift-reduce", "%expect"),
+    (
+        "i.y",
+        "%%\np: %empty | p s ;\ns: 'a' e ';' ;\ne: 'n' | '(' e ')' | '(' error ')' ;\n",
+        "recovery-gap",
+        "error",
+    ),
+]
+
+
+async def test_each_fix_clears_its_diagnostic(start_editor):
+    capabilities = {
+        "textDocument": {
+            "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}}
+        }
+    }
+    editor = await start_editor(capabilities)
+    failures = []
+    for name, text, code, title in CASES:
+        editor.open(name, text)
+        found = await editor.diagnostics(
+            name, lambda ds, code=code: any(d.code == code for d in ds)
+        )
+        range_ = get_converter().unstructure(next(d.range for d in found if d.code == code))
+        actions = await editor.request(
+            "textDocument/codeAction", name, range=range_, context={"diagnostics": []}
+        )
+        action = next((each for each in actions if title in each.title), None)
+        if action is None:
+            failures.append((name, [each.title for each in actions]))
+            continue
+        assert action.diagnostics[0].code == code
+        editor.write(name, editor.applied(name, action.edit.changes[editor.uri(name)]))
+    assert not failures, str(failures)
+    assert_clear(editor.folder)
+
+
+def assert_clear(folder):
+    """The whole check, conflicts included, finds neither the old diagnostic nor any error."""
+    command = [
+        sys.executable,
+        "-m",
+        "errok",
+        "check",
+        "--format",
+        "json",
+        *(case[0] for case in CASES),
+    ]
+    files = json.loads(subprocess.run(command, cwd=folder, capture_output=True).stdout)["files"]
+    left = [
+        (file["path"], found["message"])
+        for file, (_, _, code, _) in zip(files, CASES, strict=True)
+        for found in file["diagnostics"]
+        if found["code"] == code or found["severity"] == "error"
+    ]
+    assert not left, str(left)

@@ -1,0 +1,101 @@
+import re
+import subprocess
+
+import pytest
+
+from errok.features.edits import applied
+from errok.features.rename import RenameError, rename
+from feature_fixtures import clean_and_broken, fixture
+from outside_programs import require
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("toy", "fn f(«a») { «$0a».a; do { let a = «a»; a; } }"),
+        ("toy", "type «T»; let T = 1; T as «T$0»;"),
+        (
+            "bison",
+            "%type <v> «t»\n%start «t»\n%%\n«t»: 'a' { $«t» = 1; } ;\ns: «$0t» { @«t»; $1; t; } ;",
+        ),
+        ("bison", '%token «P» "+"\n%left «P»\n%%\ns: "+" «P$0» %prec «P» { $[«P»]; } ;'),
+        ("bison", "%%\ns: 'a'[«x»] { $«x$0».x; $1; } | 'b'[x] { $x; } ;"),
+        ("bison", "%%\ns[«$0out»]: 'a' { $«out» = 1; } | 'b' { $«out» = $$; } ;"),
+        ("cup", "terminal A; non terminal «s»;\nstart with «s»;\n«s» ::= A «$0s»:s {: s :} | ;"),
+        ("cup", "terminal A; non terminal s;\ns ::= A:«$0x» {: f(«x», «x»left, y.x); :} ;"),
+        ("rustlr", "terminals A\nnonterminal «s» i32\ntopsym «s»\n«s» --> A «$0s»?:v | A"),
+        ("errok", "%scope «t»\n%use s[«t»]\n%%\ns : ('a' | «$0t»)+ ;\n«t» : 'b' ;"),
+        (
+            "errok",
+            "%outline function s[«name»]\n%%\ns : 'a'[«$0name»] | 'b'[«name»] t ;\nt : 'c'[name] ;",
+        ),
+    ],
+)
+def test_every_mention_is_renamed(name, text):
+    for document, cursor, ranges in clean_and_broken(name, text):
+        assert rename(document, cursor, "fresh") == {None: [(*span, "fresh") for span in ranges]}
+
+
+def test_a_name_with_a_dash_gets_brackets_in_actions():
+    document, cursor, _ = fixture("bison", "%%\ns: $0t { $t; $[t]; } ;\nt: ;")
+    renamed = applied(document.text, rename(document, cursor, "a-b")[None])
+    assert renamed == "%%\ns: a-b { $[a-b]; $[a-b]; } ;\na-b: ;"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "new", "reason"),
+    [
+        ("toy", "let $0a = 1;", "fn", "is a keyword"),
+        ("toy", "let $0a = 1;", "b c", "not a valid name"),
+        ("toy", "let $0a = 1;", "", "not a valid name"),
+        ("toy", "let $0a = 1; let b = 2;", "b", "already defined"),
+        ("toy", "let $0a = 1; fn f(b) { a; }", "b", "confused"),
+        ("toy", "let b = 1; fn f($0a) { b; }", "b", "confused"),
+        ("toy", "$0print(1);", "say", "not defined in this file"),
+        ("toy", "let a = $01;", "b", "no name"),
+        ("bison", "%%\n$0s: 'a' ;", "2nd", "not a valid name"),
+        ("bison", "%token T\n%%\n$0s: T ;", "T", "already a token"),
+        ("bison", "%%\n$0s: t ;\nt: ;", "t", "already a rule"),
+        ("bison", "%%\n$0s: missing ;", "missing", "already in use"),
+        ("bison", "%%\n$0s: 'a' ;", "error", "built in"),
+        ("bison", "%%\ns: $0error ;", "oops", "built in"),
+        ("bison", '%token P "+"\n%%\ns: "$0+" ;', "Q", "a token's text"),
+        ("bison", "%%\ns: 'a' { $1$0; } ;", "x", "position"),
+        ("bison", "%%\ns: $0t 'a'[x] { $x; } ;\nt: ;", "x", "ambiguous"),
+        ("cup", "terminal A; non terminal s;\n$0s ::= A ;", "terminal", "is a keyword"),
+        ("cup", "terminal A; non terminal s;\ns ::= A:$0x {: f(x, y); :} ;", "y", "confused"),
+        ("errok", "%%\ns : 'a'[$0x] 'b'[y] ;", "y", "confused"),
+    ],
+)
+def test_a_refusal_gives_its_reason(name, text, new, reason):
+    for document, cursor, _ in clean_and_broken(name, text):
+        with pytest.raises(RenameError, match=reason):
+            rename(document, cursor, new)
+
+
+def test_a_rename_crosses_an_import_both_ways(tmp_path):
+    base, top = tmp_path / "base.y", tmp_path / "top.errok"
+    base.write_text("%%\nsum: 'a' | sum 'a' ;\n")
+    importer, at_use, _ = fixture("errok", '%import "base.y"\n%scope $0sum\n', path=top)
+    imported = fixture("bison", base.read_text(), path=base).document
+    in_base, in_top = [(3, 6, "total"), (14, 17, "total")], [(at_use, at_use + 3, "total")]
+    assert rename(importer, at_use, "total") == {None: in_top, str(base): in_base}
+    assert rename(imported, 3, "total", [importer]) == {None: in_base, str(top): in_top}
+
+
+def test_bison_builds_the_same_states_after_a_rename(tmp_path):
+    text = """%union { int n; }
+%token <n> NUM
+%type <n> exp sum
+%left '+'
+%%
+sum: $0exp { $sum = $exp; } ;
+exp[r]: exp[a] '+' exp[b] { $r = $a + $b; } | '(' exp ')' { $$ = $2; } | NUM ;
+"""
+    document, cursor, _ = fixture("bison", text)
+    reports = []
+    for grammar in (document.text, applied(document.text, rename(document, cursor, "e.1")[None])):
+        (tmp_path / "g.y").write_text(grammar)
+        subprocess.run([require("bison"), "-v", "-Werror", "g.y"], cwd=tmp_path, check=True)
+        reports.append((tmp_path / "g.output").read_text())
+    assert re.sub(r"\bexp\b", "e.1", reports[0]) == reports[1] != reports[0]
