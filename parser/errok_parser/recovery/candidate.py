@@ -16,7 +16,7 @@ class Relexed(NamedTuple):
     """A token that a lexical repair puts in place of what the lexer found."""
 
     token: Token
-    kind: Literal["unclosed", "malformed", "unopened", "marker"]
+    kind: Literal["unclosed", "malformed", "unopened", "stray", "marker"]
     delimiter: str  # the text that is missing
     landmark: Span  # the delimiter that is there, or the character that is wrong
     is_trivia: bool = False

@@ -9,6 +9,7 @@ INSERT_FINISHING = 1.7
 INSERT_SEPARATOR = 1.8
 INSERT = 2.0
 DELETE = 2.1
+DELETE_LONE_WORD = 1.3  # a line that has only been begun
 INSERT_UNSPELLED = 2.3
 REPLACE = 2.7
 REPLACE_LOOKALIKE = 1.3  # a misspelt keyword, or `:` for `;`
@@ -16,13 +17,17 @@ HINTED = 1.5  # the grammar's `%repair` names it
 
 # Longer edits. A line that is half typed lacks many tokens for one reason, so each adds little.
 INSERT_NEXT = 0.55
-DELETE_NEXT = 0.7
+DELETE_NEXT = 0.9
+OPEN_BLOCK = 2.2  # the header of an indented block, which the layout vouches for
+OPEN_BLOCK_NEXT = 0.15
 SKIP_LINE = 3.0  # each line that is given up, after the first
 
 # A slip is mostly at the token where the parser fails, and else just before.
 FIRST_TOKEN_BACK = 0.25
 TOKEN_BACK = 0.05
 LINE_BACK = 0.3
+DISTANT = 0.2
+SECOND_SLIP = 0.5  # a distant repair that leaves the error in place must be clearly right
 
 # An `error` production beats three edits, and loses to two.
 ERROR_PRODUCTION = 3.7
@@ -34,12 +39,16 @@ END_EARLY = 2.4  # a token that did find a closer, but perhaps another's
 END_INSIDE_CODE = 2.5  # the next line looks like more of the same code
 SUPPLY_OPENER = 2.2
 SWALLOW_OUTDENTED_LINE = 1.5
-SWALLOW_STRUCTURE = 0.3
+SWALLOW_STRUCTURE = 1.3  # a token of the language proper becomes host code
+SWALLOW_LINE = 1.0  # a block that is not code runs on
+SPLITS_WORD = 0.3
 STARTS_LINE = -0.6
 SKIP_MARKER = 0.1
+SWALLOW_REST = 7.5  # a change of mode that makes one token of many lines always parses
 
 # Each point of layout strain; see layout.py.
 STRAIN = 1.2
+RUN_ON_LINE = 1.2  # a line near the error goes on with the one before, yet is not indented
 
 # Failing again. That is another slip at best, and the sooner it comes the likelier it is ours.
 FAILS = 5.0
@@ -55,7 +64,7 @@ MIN_TOKENS_AHEAD = 20  # for a candidate that resumes late
 COMPLETION_TOKENS = 12
 ERROR_DEPTH = 60
 ERROR_SKIP = 200
-DISTANT_SITES = 12
+DISTANT_SITES = 16
 CUT_LINES = 2000
 
 # Past this many errors in a text, recovery turns cheap and silent.

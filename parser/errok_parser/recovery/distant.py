@@ -7,10 +7,9 @@ the distance costs little and the repairs made since are kept.
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate, elements_of
@@ -19,83 +18,79 @@ from errok_parser.recovery.edits import (
     finishing_insertions,
     insertion_cost,
     joined,
+    opening_cost,
     opening_insertions,
 )
 from errok_parser.recovery.layout import Level, Suspect, latest_first
 from errok_parser.recovery.lexemes import Lexeme
 from errok_parser.recovery.scene import Point, Scene
 from errok_parser.rules import ERROR
-from errok_parser.stack import BOTTOM, Frame
-from errok_parser.tree import Element, Node, Token
+from errok_parser.stack import Frame
+from errok_parser.tree import Element, Token
 
-LATEST_SUSPECTS = 5
-CHAIN = 6  # one lost closer misplaces those of all the blocks around it
+MAX_SUSPECTS = 2000
+LATEST_SUSPECTS = 2
+CHAIN = 16
 MAX_CLOSERS = 3
-DISTANCE = 0.2
+
+# What to try, and the offset of the token before or at which to try it.
+Site = tuple[Literal["close", "open", "delete"], int]
 
 
 class Detour(NamedTuple):
-    """A repair that was made earlier in the text, and the stack that it leaves at the error."""
+    """A repair that was made earlier in the text, and where it leaves the parser at the error."""
 
     repair: Candidate
-    frame: Frame
+    point: Point
 
 
-def detours(scene: Scene) -> Iterator[tuple[Detour, list[Candidate]]]:
-    """Each detour, with the ways to go on from the error after it."""
-    for offset, opens in islice(dict.fromkeys(_sites(scene)), costs.DISTANT_SITES):
-        for repair, rest in _repairs_at(scene, offset, opens):
+def detours(scene: Scene) -> Iterator[Detour]:
+    for site in islice(dict.fromkeys(_sites(scene)), costs.DISTANT_SITES):
+        for repair, rest in _repairs_at(scene, site):
             start, elements = elements_of(repair, scene.stream)
             frame = scene.knowledge.machine.fed(start, [*elements, *rest])
             if frame is not None:
-                yield Detour(repair, frame), list(_onward(scene, frame, repair.cost + DISTANCE))
+                yield Detour(repair, scene.tools.point(frame, scene.found.mode))
 
 
-def _onward(scene: Scene, frame: Frame, cost: float) -> Iterator[Candidate]:
-    point = scene.tools.point(frame, scene.found.mode)
-    yield Candidate(cost, point, point.stack, scene.found)
-    # Other closers may be lost as well. Each gets its own turn, if this one is a step forward.
-    depth = scene.layout.nesting_of(frame).level.depth
-    if depth < scene.layout.nesting_of(scene.here.frame).level.depth:
-        for insertion in finishing_insertions(scene, point.stack):
-            extra = costs.INSERT_NEXT * len(insertion.tokens)
-            yield from joined(scene, point, cost + extra, insertion, scene.found)
-
-
-def _sites(scene: Scene) -> Iterator[tuple[int, bool]]:
-    """Where lines start that a repair may precede, and whether it would open a bracket."""
+def _sites(scene: Scene) -> Iterator[Site]:
     nesting = scene.layout.nesting_of(scene.here.frame)
-    found = scene.found
-    suspects = _relevant(latest_first(nesting.suspects), nesting.level)
-    knowledge = scene.knowledge
+    found, knowledge = scene.found, scene.knowledge
+    suspects = list(islice(latest_first(nesting.suspects), MAX_SUSPECTS))
     if found.indent is not None and found.symbol in knowledge.closers | knowledge.middles:
-        suspects.append(Suspect(found.offset, found.indent, nesting.level.indent, True))
-    for suspect in suspects:
-        if suspect.is_closer and suspect.indent > suspect.bracket_indent:
-            yield _block_start(scene, suspect), True
-        else:
-            yield suspect.offset, False
+        suspects.insert(0, Suspect("misaligned", found.offset, found.indent, nesting.level.indent))
+    for suspect in _relevant(suspects, nesting.level):
+        if suspect.kind == "outdented" or suspect.indent <= suspect.bracket_indent:
+            yield "close", suspect.offset
+            continue
+        # A closer too far right: it is stray, or its opener is lost, or was closed by a stray.
+        start = _block_start(scene, suspect)
+        yield "delete", suspect.offset
+        yield "open", start
+        for other in suspects:
+            if other.offset < start:
+                break
+            if other.kind == "hanging" and other.bracket_indent == suspect.indent:
+                yield "delete", other.offset
 
 
-def _relevant(suspects: Iterator[Suspect], level: Level) -> list[Suspect]:
-    """Those that lead up to the straining of a bracket that is still open, then the latest."""
-    strained: deque[int] = deque()
-    for _ in range(costs.ERROR_DEPTH):
-        strained += [level.indent] if level.strained else []
+def _relevant(latest_first: list[Suspect], level: Level) -> list[Suspect]:
+    """One lost or stray bracket misplaces the closers of all the blocks around it. So follow the
+    suspects backwards from one indentation to the next, and try the innermost first."""
+    suspects = [suspect for suspect in latest_first if suspect.kind != "hanging"]
+    indents = {level.indent}
+    for _ in range(min(level.depth, costs.ERROR_DEPTH)):
+        indents.add(level.indent)
         level = level.below
-    chained, latest, wanted = [], [], 0
+    chain = []
     for count, suspect in enumerate(suspects):
-        if strained and not suspect.is_closer and suspect.bracket_indent == strained[0]:
-            strained.popleft()
-            wanted = CHAIN
-        if wanted:
-            chained.append(suspect)
-            wanted -= 1
-        elif count < LATEST_SUSPECTS:
-            latest.append(suspect)
-        elif not strained:
+        own = {suspect.indent, suspect.bracket_indent}
+        if count < LATEST_SUSPECTS or not own.isdisjoint(indents):
+            chain.append(suspect)
+            indents |= own
+        if len(chain) == CHAIN:
             break
-    return chained + latest
+    return sorted(chain, key=lambda suspect: -max(suspect.indent, suspect.bracket_indent))
 
 
 def _block_start(scene: Scene, closer: Suspect) -> int:
@@ -116,71 +111,52 @@ def _block_start(scene: Scene, closer: Suspect) -> int:
     return 0
 
 
-def _repairs_at(
-    scene: Scene, offset: int, opens: bool
-) -> Iterator[tuple[Candidate, list[Element]]]:
-    """Repairs at the start of a line or on the line before, each with what is to be fed again."""
+def _repairs_at(scene: Scene, site: Site) -> Iterator[tuple[Candidate, list[Element]]]:
+    """Each repair, with what is to be fed again after its `resume` token."""
     knowledge = scene.knowledge
-    frame, undone = knowledge.machine.rewound(scene.here.frame, offset)
-    placed = _point_before(scene, frame, undone)
+    kind, offset = site
+    placed = _point_before(scene, *knowledge.machine.rewound(scene.here.frame, offset))
     if placed is None:
         return
     point, rest = placed
-    if opens:
-        insertions = list(opening_insertions(scene, point, point.lexeme))
+    resume = point.lexeme
+    if kind == "delete":
+        following = _first_lexeme(scene, resume.end, rest)
+        if following is None or resume.token.damaged:
+            return
+        resume, rest = following
+        point.lexeme.next = resume
+        priced = [(costs.DELETE, Insertion((), point.stack))]
+    elif kind == "open":
+        priced = [(opening_cost(i), i) for i in opening_insertions(scene, point, resume)]
     else:
-        insertions = [
-            insertion
+        priced = [
+            (insertion_cost(scene, insertion.tokens, None), insertion)
             for insertion in finishing_insertions(scene, point.stack)
             if 0 < sum(token in knowledge.closers for token in insertion.tokens) <= MAX_CLOSERS
         ]
-    for insertion in insertions:
-        cost = insertion_cost(scene, insertion.tokens, None)
-        for candidate in joined(scene, point, cost, insertion, point.lexeme):
-            if candidate.resume is point.lexeme:
+    for cost, insertion in priced:
+        for candidate in joined(scene, point, cost, insertion, resume):
+            if candidate.resume is resume:  # a change of mode would mean lexing the rest again
                 yield candidate, rest
-    yield from _deletions(scene, point, rest)
-
-
-def _deletions(
-    scene: Scene, point: Point, rest: list[Element]
-) -> Iterator[tuple[Candidate, list[Element]]]:
-    """Of each bracket on the line before a point."""
-    for _ in range(costs.LINE_TOKENS):
-        token = point.frame[1]
-        if point.frame is BOTTOM or not isinstance(token, Token) or token.damaged:
-            return
-        resume = point.lexeme
-        earlier = scene.knowledge.machine.unshifted(point.frame)
-        lexeme = _lexeme(scene, token, earlier[2])
-        lexeme.next = resume
-        point = Point(earlier, scene.simulator.stack_of(earlier), lexeme)
-        if token.symbol in scene.knowledge.brackets:
-            for candidate in joined(scene, point, costs.DELETE, Insertion((), point.stack), resume):
-                if candidate.resume is resume:
-                    yield candidate, rest
-        if lexeme.indent is not None:
-            return
-        rest = [resume.token, *rest]
 
 
 def _point_before(
     scene: Scene, frame: Frame, elements: list[Element]
 ) -> tuple[Point, list[Element]] | None:
-    """The point before the first token of some elements, and what follows that token."""
+    split = _first_lexeme(scene, frame[2], elements)
+    return split and (Point(frame, scene.simulator.stack_of(frame), split[0]), split[1])
+
+
+def _first_lexeme(
+    scene: Scene, offset: int, elements: list[Element]
+) -> tuple[Lexeme, list[Element]] | None:
+    """The first token of some elements, and what follows it."""
     pending = elements[::-1]
-    while pending:
+    while pending and pending[-1].symbol != ERROR:
         element = pending.pop()
-        if isinstance(element, Node):
-            if element.symbol == ERROR:
-                return None
-            pending += element.children[::-1]
-        else:
-            lexeme = _lexeme(scene, element, frame[2])
-            return Point(frame, scene.simulator.stack_of(frame), lexeme), pending[::-1]
+        if isinstance(element, Token):
+            indent = scene.stream.leading_indent(element, offset)
+            return Lexeme(element, offset, element.mode or scene.found.mode, indent), pending[::-1]
+        pending += element.children[::-1]
     return None
-
-
-def _lexeme(scene: Scene, token: Token, offset: int) -> Lexeme:
-    mode = token.mode or scene.found.mode
-    return Lexeme(token, offset, mode, scene.stream.leading_indent(token, offset))

@@ -38,6 +38,9 @@ def single_edits(scene: Scene, point: Point) -> Iterator[Candidate]:
     if found.symbol != END:
         hinted = RepairHint(found.symbol, None) in knowledge.hints
         cost = costs.HINTED if hinted else costs.DELETE
+        is_whole_line = found.indent is not None and following.indent == found.indent
+        if is_whole_line and found.symbol not in knowledge.spellings:
+            cost = costs.DELETE_LONE_WORD
         yield from joined(scene, point, cost, Insertion((), point.stack), following)
     finishing = scene.first_completion(point.stack)
     for terminal in scene.simulator.acceptable(point.stack):
@@ -72,9 +75,9 @@ def longer_edits(scene: Scene) -> Iterator[Candidate]:
         finishes = list(finishing_insertions(scene, point.stack))
         for resume in resumes.values():
             skip = _skip_cost(scene, point.lexeme, resume)
-            insertions = [*finishes, *opening_insertions(scene, point, resume)]
-            for insertion in insertions:
-                cost = insertion_cost(scene, insertion.tokens, finishing)
+            priced = [(insertion_cost(scene, i.tokens, finishing), i) for i in finishes]
+            priced += [(opening_cost(i), i) for i in opening_insertions(scene, point, resume)]
+            for cost, insertion in priced:
                 both = 1.0 if skip and cost else 0.0  # one slip accounts for the two
                 yield from joined(scene, point, skip + cost - both, insertion, resume)
 
@@ -147,6 +150,10 @@ def insertion_cost(scene: Scene, tokens: Phrase, finishing: int | None) -> float
     return cost + costs.INSERT_NEXT * (len(tokens) - 1)
 
 
+def opening_cost(insertion: Insertion) -> float:
+    return costs.OPEN_BLOCK + costs.OPEN_BLOCK_NEXT * len(insertion.tokens)
+
+
 def _skip_cost(scene: Scene, first: Lexeme, resume: Lexeme) -> float:
     count = lines = 0
     lexeme = first
@@ -161,6 +168,14 @@ def _skip_cost(scene: Scene, first: Lexeme, resume: Lexeme) -> float:
     return costs.DELETE + further + lines * costs.SKIP_LINE
 
 
+def _swallows_error(scene: Scene, resume: Lexeme) -> bool:
+    stream, end = scene.stream, scene.found.end
+    return any(
+        lexeme.start <= end < lexeme.end and stream.lines_between(lexeme.start, lexeme.end) > 1
+        for lexeme in stream.onwards(resume, costs.LINE_TOKENS)
+    )
+
+
 def joined(
     scene: Scene, point: Point, cost: float, insertion: Insertion, resume: Lexeme
 ) -> Iterator[Candidate]:
@@ -171,6 +186,7 @@ def joined(
         mode = mode.after(terminal)
     if mode is not resume.mode:
         resume = scene.stream.at(resume.offset, mode)
+        cost += costs.SWALLOW_REST * _swallows_error(scene, resume)
     after = scene.simulator.step(stack, resume.symbol)
     skips = resume.offset != point.lexeme.offset
     if after is None or not (tokens or skips):

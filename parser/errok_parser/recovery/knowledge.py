@@ -29,7 +29,31 @@ class Knowledge:
         self.middles = {middle for bracket in definition.brackets for middle in bracket.middles}
         self.brackets = self.closers | set(self.closers_of)
         self.separators = self._separators()
+        self.line_starters = self.brackets | self.middles | set(self.separators)
         self.unbalanced = self._unbalanced()
+        self._lists = {
+            p.lhs for p in definition.rules.productions if p.lhs in p.rhs[:1] + p.rhs[-1:]
+        }
+        self.has_blocks = self._has_blocks()
+        self._between_items: dict[int, bool] = {}
+
+    def is_between_items(self, state: int) -> bool:
+        """Whether the parser may be between two items of a list, where a new line is natural."""
+        if state not in self._between_items:
+            productions = self.definition.rules.productions
+            items = self.tables.kernels[state]
+            self._between_items[state] = any(productions[n].lhs in self._lists for n, _ in items)
+        return self._between_items[state]
+
+    def _has_blocks(self) -> bool:
+        """Whether any bracket holds more than a fixed row of tokens, so that layout can tell."""
+        rules = self.definition.rules
+        return any(
+            symbol in self.closers_of
+            and any(s >= rules.terminal_count for s in p.rhs[place + 1 :][:4])
+            for p in rules.productions
+            for place, symbol in enumerate(p.rhs)
+        ) or bool(self.unbalanced)
 
     def _separators(self) -> list[int]:
         """The terminals between the items of lists, however the lists are written."""

@@ -7,7 +7,7 @@ layout strains every repair alike, and so does no harm.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from errok_parser.recovery.knowledge import Knowledge
 from errok_parser.recovery.lexemes import Stream
@@ -50,12 +50,14 @@ class Level:
 
 
 class Suspect(NamedTuple):
-    """A line that contradicts the innermost open bracket."""
+    """A token that is at odds with the innermost open bracket."""
 
-    offset: int  # where the trivia of its first token starts
+    # A line too far left; a closer that starts a line and does not line up; or a closer in the
+    # middle of a deeper line, which is common and so no strain.
+    kind: Literal["outdented", "misaligned", "hanging"]
+    offset: int  # where its trivia starts
     indent: int
     bracket_indent: int
-    is_closer: bool
 
 
 # Suspects in order, as a rope that shares its parts with nodes' memos: None, or the earlier ones,
@@ -87,7 +89,7 @@ class Layout:
     def __init__(self, knowledge: Knowledge, stream: Stream) -> None:
         self._knowledge = knowledge
         self._stream = stream
-        self.in_use = bool(knowledge.brackets)
+        self.in_use = knowledge.has_blocks
         self._start = Nesting(Level(None, -1, -1, False, False), 0)
         self._by_frame = {id(BOTTOM): (BOTTOM, self._start)}  # the frame keeps its id taken
 
@@ -106,10 +108,10 @@ class Layout:
             suspect = None
             if closes or stray or symbol in knowledge.middles_of.get(level.opener, ()):
                 if indent < level.indent or (indent > level.indent and not level.loose):
-                    suspect = Suspect(offset, indent, level.indent, True)
+                    suspect = Suspect("misaligned", offset, indent, level.indent)
             elif indent <= level.indent:
                 if not level.strained:
-                    suspect = Suspect(offset, indent, level.indent, False)
+                    suspect = Suspect("outdented", offset, indent, level.indent)
                     level = level.as_strained()
             elif indent > line > level.indent and not level.loose:
                 strain += UNEXPLAINED_INDENT
@@ -117,6 +119,8 @@ class Layout:
                 strain += CONTRADICTION
                 suspects = suspects, suspect, 0
             line = indent
+        elif closes and line > level.indent:
+            suspects = suspects, Suspect("hanging", offset, line, level.indent), 0
         if closes:
             level, line = level.below, level.indent
         elif opens:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from errok_parser.diagnostics import Span
 from errok_parser.lexer.blocks import Block
+from errok_parser.lexer.matcher import Matcher
 from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate, Relexed
 from errok_parser.recovery.lexemes import TAB_WIDTH, Lexeme
@@ -52,8 +53,7 @@ class _Cutter:
             self.symbol, self.inside = block.rule.symbol, end
             self.delimiter = block.closing(self.text[self.start : end])
             yield from self._block_cuts(block)
-        elif self.unclosed and (state := dfa.start[first]) and state.positions:
-            self.symbol = self.lexicon.rules[dfa.owners[min(state.positions)]].symbol
+        elif self.unclosed:
             yield from self._string_cuts(first, looked - 1)
         elif end - self.start > 2 and self.text[end - 1] == first:
             self.delimiter = first
@@ -63,10 +63,11 @@ class _Cutter:
 
     def _string_cuts(self, quote: str, failed_at: int) -> Iterator[Candidate]:
         # Only a token that its first character can also end is a string.
-        matcher, dfa = self.stream.scanner.matcher, self.lexicon.dfa
-        if all(type(matcher)(quote + inner + quote).longest(dfa, 0)[0] < 0 for inner in ("", "a")):
+        sample = quote + "a" + quote
+        number, end, _ = Matcher(sample).longest(self.lexicon.dfa, 0)
+        if end < len(sample):
             return
-        self.delimiter = quote
+        self.symbol, self.delimiter = self.lexicon.rules[number].symbol, quote
         line_end = self.stream.line_end(self.start)
         closer = self.text.find(quote, failed_at, line_end)
         if closer >= 0:
@@ -84,6 +85,10 @@ class _Cutter:
         if not self.unclosed and not self._may_have_run_on(is_code):
             return
         cost = costs.END_UNCLOSED if self.unclosed or not is_code else costs.END_EARLY
+        if not self.unclosed:  # else the opener is a token, and edits can delete it
+            opener = _token(self.scene, self.lexeme, INVALID, self.inside, 0)
+            stray = Relexed(opener, "stray", "", Span(self.start, self.inside), is_trivia=True)
+            yield from _resumed(self.scene, self.point, stray, cost + costs.DELETE / 2)
         line_end = stream.line_end(self.start)
         is_prose = self.symbol in self.lexicon.skipped
         yield from self._inline_cuts(line_end, cost + (0.3 if is_code or is_prose else 0.0))
@@ -100,7 +105,7 @@ class _Cutter:
                 plausible += not inside and self._goes_on(candidate)
                 yield candidate
             line_end = stream.line_end(start)
-            cost += LATER
+            cost += LATER if is_code or is_prose else costs.SWALLOW_LINE
         if line_end < limit:
             yield from self._cut(self._trimmed(line_end), cost + 0.1 * plausible)
 
@@ -121,7 +126,9 @@ class _Cutter:
             before = self.text[self.stream.line_start(self.start) : line_end - len(code)]
             return len(before.expandtabs(TAB_WIDTH))
         first = next(self.stream.lines_after(self.start, costs.CUT_LINES), (0, 0))[1]
-        return max(first, self.stream.indent_at(self.start) + 1)
+        own = self.stream.indent_at(self.start)
+        # Some styles put the code at the same depth as an opener that has a line to itself.
+        return max(first, own if self.lexeme.indent else own + 1)
 
     def _goes_on(self, candidate: Candidate) -> bool:
         stack = candidate.stack
@@ -180,8 +187,8 @@ def _supplied_openers(scene: Scene, point: Point) -> Iterator[Candidate]:
         end = found[0]
         cost = costs.SUPPLY_OPENER + costs.STARTS_LINE * (lexeme.indent is not None)
         passed = [p.lexeme for p in scene.recent[1:] if p.lexeme.offset >= lexeme.offset]
-        structure = sum(x.symbol in scene.knowledge.spellings for x in passed)
-        cost += costs.SWALLOW_STRUCTURE * (2 * structure + (not lexeme.token.pad))
+        structure = sum(not x.token.text[:1].isalnum() for x in passed)
+        cost += costs.SWALLOW_STRUCTURE * structure + costs.SPLITS_WORD * (not lexeme.token.pad)
         own = stream.indent_at(lexeme.start)
         lines = min(stream.lines_between(lexeme.start, end) - 1, costs.CUT_LINES)
         outdented = sum(

@@ -168,13 +168,13 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
 
 
 def _construct(scene: Scene, repair: Candidate) -> str:
-    """Words for what the inserted tokens finish or belong to, if the author has named it."""
+    """Words for what the inserted tokens finish, if the author has named it."""
     knowledge = scene.knowledge
     for number, dot in knowledge.tables.kernels[repair.stack.state]:
         production = knowledge.definition.rules.productions[number]
         noun = knowledge.vocabulary.noun(production.lhs)
-        if noun and dot > 1:
-            return f" {'after' if dot == len(production.rhs) else 'in'} this {noun}"
+        if noun and 1 < dot == len(production.rhs):
+            return f" after this {noun}"
     return ""
 
 
@@ -214,10 +214,12 @@ def _lexical(
     named = quoted(delimiter)
     if relexed.kind == "marker":
         return _error(MARKER_MESSAGE, *landmark)
+    if relexed.kind == "stray":
+        return _error(f"unexpected {quoted(relexed.token.text)}", *landmark)
     if relexed.kind == "malformed":
         wrong = text[landmark.start : landmark.end]
         shown = quoted(wrong) if wrong.isprintable() else _named_character(wrong[-1])
-        return _error(f"{shown} is not allowed here in this {noun or 'string'}", *landmark)
+        return _error(f"unexpected {shown} in this {noun or 'string'}", *landmark)
     if relexed.kind == "unopened":
         at = lexeme.offset if lexeme.indent is not None and lexeme.offset else lexeme.start
         written = f" {delimiter}" if at == lexeme.offset else f"{delimiter} "

@@ -13,16 +13,12 @@ from errok_parser.lexer.modes import ModeStack
 from errok_parser.lexer.scanner import Scanner
 from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate, elements_of
-from errok_parser.recovery.distant import Detour, detours
-from errok_parser.recovery.edits import longer_edits, single_edits
 from errok_parser.recovery.knowledge import Knowledge
 from errok_parser.recovery.layout import Layout
 from errok_parser.recovery.lexemes import Stream
-from errok_parser.recovery.lexical import lexical_repairs
-from errok_parser.recovery.productions import error_productions
-from errok_parser.recovery.ranking import Ranking, Verdict
 from errok_parser.recovery.reports import Reports
 from errok_parser.recovery.scene import Point, Scene, Tools
+from errok_parser.recovery.search import search
 from errok_parser.rules import END
 from errok_parser.simulation import Simulator
 from errok_parser.stack import Frame
@@ -55,11 +51,11 @@ class Resilient:
             self._reports.add_too_many(scene)
             candidate = self._last_resort(scene.here)
             return self._apply(candidate) if candidate else None
-        ranking, detour = _search(scene)
+        ranking, detour, _ = search(scene)
         best = ranking.best
-        if best and detour:
-            self._reports.add(scene, detour.repair, best.passes, [])
-            return detour.frame, mode
+        if detour:
+            self._reports.add(scene, detour.repair, True, [])
+            return detour.point.frame, mode
         candidate = best.candidate if best else self._last_resort(scene.here)
         self._reports.add(scene, candidate, bool(best and best.passes), ranking.rivals())
         return self._apply(candidate) if candidate else None
@@ -86,34 +82,3 @@ class Resilient:
             if lexeme.symbol == END:
                 return None
             lexeme = tools.stream.after(lexeme)
-
-
-def _search(scene: Scene) -> tuple[Ranking, Detour | None]:
-    """Likelier kinds come first, so that the others can often be ruled out untried."""
-    ranking = Ranking(scene)
-    ranking.consider(single_edits(scene, scene.here))
-    ranking.consider(lexical_repairs(scene))
-    for point in scene.recent[1:]:
-        if not ranking.is_beyond(point.cost + costs.REPLACE_LOOKALIKE):
-            ranking.consider(single_edits(scene, point))
-    if not ranking.is_beyond(costs.INSERT_FINISHING + costs.INSERT_NEXT):
-        ranking.consider(longer_edits(scene))
-    if not ranking.is_beyond(costs.ERROR_PRODUCTION):
-        ranking.consider(error_productions(scene))
-    chosen = None
-    if scene.layout.in_use and _may_be_distant(scene, ranking.best):
-        for detour, onward in detours(scene):
-            before = ranking.best
-            ranking.consider(onward)
-            if ranking.best is not before:
-                chosen = detour
-    return ranking, chosen
-
-
-def _may_be_distant(scene: Scene, best: Verdict | None) -> bool:
-    """Not if a clean repair was found that has nothing to do with brackets."""
-    if best is None or not best.passes or best.candidate.cost > costs.REPLACE:
-        return True
-    knowledge, candidate = scene.knowledge, best.candidate
-    touched = {*candidate.inserted, candidate.point.lexeme.symbol, scene.found.symbol}
-    return not touched.isdisjoint(knowledge.brackets | knowledge.middles)

@@ -1,0 +1,93 @@
+"""Holds the contest among candidates. Likelier kinds go first, to rule out the others untried."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from errok_parser.recovery import costs
+from errok_parser.recovery.candidate import Candidate
+from errok_parser.recovery.distant import Detour, detours
+from errok_parser.recovery.edits import longer_edits, single_edits
+from errok_parser.recovery.layout import CONTRADICTION
+from errok_parser.recovery.lexical import lexical_repairs
+from errok_parser.recovery.productions import error_productions
+from errok_parser.recovery.ranking import Ranking, Verdict
+from errok_parser.recovery.scene import Point, Scene
+
+
+# How many distant slips may be mended in thought, to judge the repair of one more.
+OTHER_SLIPS = 2
+
+
+class Outcome(NamedTuple):
+    ranking: Ranking  # of the repairs at the error
+    detour: Detour | None  # a distant repair that is better
+    total: float  # with the strain of the whole text so far
+
+
+def search(scene: Scene, other_slips: int = OTHER_SLIPS) -> Outcome:
+    ranking = _search_nearby(scene)
+    chosen = None
+    may_be_distant = scene.layout.in_use and _may_be_distant(scene, ranking.best)
+    found = list(detours(scene)) if may_be_distant else []
+    for detour in found:
+        before = ranking.best
+        point, cost = detour.point, detour.repair.cost + costs.DISTANT
+        ranking.consider([Candidate(cost, point, point.stack, scene.found)])
+        if ranking.best is not before:
+            chosen = detour
+    best = ranking.best
+    total = best.total + costs.STRAIN * ranking.base_strain if best else math.inf
+    is_settled = chosen and best and best.passes and _closers_in(scene, chosen) < 2
+    first = _likeliest(scene, found) if other_slips and not is_settled else None
+    if first:
+        then = search(Scene(scene.tools, first.point), other_slips - 1)
+        both = first.repair.cost + costs.DISTANT + costs.SECOND_SLIP + then.total
+        if both < total:
+            return Outcome(ranking, first, both)
+    return Outcome(ranking, chosen, total)
+
+
+def _search_nearby(scene: Scene) -> Ranking:
+    ranking = Ranking(scene)
+    ranking.consider(single_edits(scene, scene.here))
+    ranking.consider(lexical_repairs(scene))
+    for point in scene.recent[1:]:
+        if not ranking.is_beyond(point.cost + costs.REPLACE_LOOKALIKE):
+            ranking.consider(single_edits(scene, point))
+    if not ranking.is_beyond(costs.INSERT_FINISHING + costs.INSERT_NEXT):
+        ranking.consider(longer_edits(scene))
+    if not ranking.is_beyond(costs.ERROR_PRODUCTION):
+        ranking.consider(error_productions(scene))
+    return ranking
+
+
+def _likeliest(scene: Scene, found: list[Detour]) -> Detour | None:
+    """A detour that mends an earlier slip, whose strain would mislead the repair of this one."""
+
+    def strain_at(point: Point) -> int:
+        return scene.layout.nesting_of(point.frame).strain
+
+    eased = strain_at(scene.here) - CONTRADICTION
+    likely = (d for d in found if strain_at(d.point) <= eased and _closers_in(scene, d) < 2)
+    return min(
+        likely, key=lambda d: d.repair.cost + costs.STRAIN * strain_at(d.point), default=None
+    )
+
+
+def _closers_in(scene: Scene, detour: Detour) -> int:
+    return sum(token in scene.knowledge.closers for token in detour.repair.inserted)
+
+
+def _may_be_distant(scene: Scene, best: Verdict | None) -> bool:
+    """Not if a small repair passes, and touches no bracket but those of its own line."""
+    if best is None or not best.passes or best.candidate.cost > costs.REPLACE:
+        return True
+    knowledge, candidate = scene.knowledge, best.candidate
+    nesting = scene.layout.nesting_of(candidate.point.frame)
+    is_closer = len(candidate.inserted) == 1 and candidate.inserted[0] in knowledge.closers
+    if is_closer and nesting.level.indent == nesting.line and not nesting.level.strained:
+        return bool(best.strain)
+    touched = {*candidate.inserted, candidate.point.lexeme.symbol, scene.found.symbol}
+    return not touched.isdisjoint(knowledge.brackets | knowledge.middles)
