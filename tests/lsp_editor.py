@@ -59,6 +59,8 @@ class Editor:
         else:
             capabilities = _CONVERTER.structure(capabilities, types.ClientCapabilities)
         await self.client.start_io(*map(str, command), cwd=self.folder)
+        self.client._stderr_forwarder.cancel()
+        self._log = asyncio.create_task(self.client._server.stderr.read())
         folders = [types.WorkspaceFolder(self.folder.as_uri(), "test")]
         params = types.InitializeParams(
             capabilities, workspace_folders=folders, initialization_options=options
@@ -69,6 +71,8 @@ class Editor:
     async def stop(self):
         await self.client.shutdown_session()
         await self.client.stop()
+        log = (await self._log).decode()
+        assert "Traceback" not in log and "ERROR" not in log, log
 
     def uri(self, name):
         return name if re.match(r"\w\w+:", name) else (self.folder / name).as_uri()

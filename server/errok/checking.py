@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 
 from errok.document import Document
 from errok.files import SavedText
-from errok.limits import MAX_DIAGNOSTICS
+from errok.limits import MAX_DIAGNOSTICS, MAX_MESSAGE_LENGTH
 from errok.project import Project
 from errok.silencing import unsilenced
 from errok_grammar.model import Grammar
@@ -20,7 +20,7 @@ _TOOLS = {"bison": "Bison", "cup": "CUP", "rustlr": "rustlr"}
 
 def is_ready_for_analysis(document: Document) -> bool:
     """Tables built from a grammar with errors would show conflicts that it does not have."""
-    return document.source is not None and not any(
+    return document.engine.dialect is not None and not any(
         found.severity == "error" or found.code == "other-tool" for found in document.diagnostics
     )
 
@@ -73,7 +73,15 @@ def reported(document: Document, project: Project, more: Iterable[Diagnostic]) -
     found = unsilenced(document, found)
     if len(found) > MAX_DIAGNOSTICS:
         found = _most_severe(found)
-    return sorted(found, key=lambda diagnostic: diagnostic.start)
+    return sorted(map(_clipped, found), key=lambda diagnostic: diagnostic.start)
+
+
+def _clipped(diagnostic: Diagnostic) -> Diagnostic:
+    """A message may quote a name of any length. What it says is at its two ends."""
+    message, half = diagnostic.message, MAX_MESSAGE_LENGTH // 2
+    if len(message) <= MAX_MESSAGE_LENGTH:
+        return diagnostic
+    return diagnostic._replace(message=f"{message[:half]}...{message[-half:]}")
 
 
 def _most_severe(found: list[Diagnostic]) -> list[Diagnostic]:

@@ -62,6 +62,11 @@ class Document:
     def lines(self) -> LineIndex:
         return LineIndex(self.text)
 
+    @property
+    def is_cut_short(self) -> bool:
+        """The parser stopped at its limit. Working on so large a tree would take as long again."""
+        return not self.parse.finished and any(d.code == "limit" for d in self.parse.diagnostics)
+
     @cached_property
     def source(self) -> GrammarSource | None:
         """What the text says as a grammar, if it is one."""
@@ -75,6 +80,8 @@ class Document:
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
         """The fast lane, in file order: syntax, and the checks that need no tables."""
+        if self.is_cut_short:
+            return list(self.parse.diagnostics)
         if self.source is not None:
             return list(self.source.diagnostics)
         found = list(self.parse.diagnostics)
@@ -89,4 +96,4 @@ class Document:
     def outline(self) -> list[OutlineSymbol]:
         from errok.features.outline import outline
 
-        return outline(self)
+        return [] if self.is_cut_short else outline(self)

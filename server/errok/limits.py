@@ -6,6 +6,7 @@ TOO_LARGE = f"too large: the limit is {MAX_FILE_SIZE // 1024 // 1024} MiB"
 
 # What is shown for one file. Editors slow down long before anyone reads this many.
 MAX_DIAGNOSTICS = 1000
+MAX_MESSAGE_LENGTH = 1000
 
 MAX_PROJECT_FILE_SIZE = 64 * 1024
 
@@ -13,5 +14,5 @@ MAX_PROJECT_FILE_SIZE = 64 * 1024
 MAX_WORKSPACE_FILES_LISTED = 100_000
 MAX_WORKSPACE_GRAMMAR_BYTES = 4 * 1024 * 1024
 
-# An LSP message. A file past its own limit still fits, so that its refusal can be shown on it.
-MAX_MESSAGE_SIZE = 256 * 1024 * 1024
+# A file past its own limit still fits, so that its refusal can be shown on it.
+MAX_LSP_MESSAGE_SIZE = 256 * 1024 * 1024

@@ -51,6 +51,8 @@ def _syntax_error(text: str, error: Exception) -> Diagnostic:
     end = min(start + 1, lines.end_of(line))
     if lines.line_text(line).startswith(("<" * 7, "=" * 7, ">" * 7, "|" * 7)):
         start, end, message = lines.start_of(line), lines.end_of(line), "merge-conflict marker"
+    elif lines.line_text(line).startswith("```"):
+        start, end, message = lines.start_of(line), lines.end_of(line), "Markdown code fence"
     elif not (found := text[start:end]).isascii():
         name = unicodedata.name(found, "character").lower().replace("no-break", "non-breaking")
         name = "curly quote" if found in "‘’“”„" else name
@@ -96,6 +98,9 @@ class _Validation:
 
     def _grammar(self, at: KeyPath, value: Any) -> str | None:
         if self._typed(at, value, str) is None:
+            return None
+        if not value:
+            self._report(at, "`grammar` must name a file or a bundled language")
             return None
         if value in BUNDLED:
             return str(value)

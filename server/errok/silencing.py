@@ -24,7 +24,7 @@ def unsilenced(document: Document, diagnostics: list[Diagnostic]) -> list[Diagno
 
     A conflict is turned off by a comment on any of its rules.
     """
-    if document.source is None or "errok:" not in document.text:
+    if "errok:" not in document.text or document.is_cut_short or document.source is None:
         return diagnostics
     silenced: dict[str, list[Span]] = {}
     unknown = []

@@ -94,8 +94,14 @@ class Inputs:
         """The files to do, with each folder replaced by what it stands for."""
         names: list[str] = []
         for path in self._paths:
-            is_folder = path != STANDARD_INPUT and os.path.isdir(path)
-            names += self._members_of(path) if is_folder else [path]
+            if path == STANDARD_INPUT or not os.path.isdir(path):
+                names.append(path)
+            elif members := list(self._members_of(path)):
+                names += members
+            elif self._grammar:
+                self.fail(path, f"no file here is known to be in the language of {self._grammar}")
+            else:
+                complain(f"{path}: no grammars here, and no files that an errok.toml names")
         return names
 
     def open(self, name: str) -> Input | None:

@@ -66,6 +66,10 @@ class File:
         return self.positions.lines.text
 
     @property
+    def has_features(self) -> bool:
+        return self.setting.engine is not None and not self.document.is_cut_short
+
+    @property
     def document(self) -> Document:
         """Only a file that is served has one."""
         if self._document is None or self._unparsed:

@@ -104,12 +104,12 @@ class Protocol(LanguageServerProtocol):
     def _structured(self, method: str, params: Any) -> Any:
         """Typed parameters for a standard method; those of our own methods stay plain data."""
         kind: Any = types.METHOD_TO_TYPES.get(method, (None, None, None))[2]
-        if kind is None or method == types.INITIALIZED:
+        if kind is None:
             return params
         if method == types.INITIALIZE:
             return self._initialize_params(params)
         _clamp_positions(params)
-        return self._converter.structure(params, kind)
+        return self._converter.structure(params or {}, kind)
 
     def _initialize_params(self, params: dict[str, Any]) -> types.InitializeParams:
         """A capability that is malformed counts as absent, rather than costing the session."""

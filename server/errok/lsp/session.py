@@ -111,6 +111,7 @@ class Session:
             protocol.receive(message, self._cancelled)
             if not edits_ahead and not protocol.is_shut_down:
                 self._publish()
+        self._watch_editor()
         self._collect_garbage()
 
     def _publish(self) -> None:
@@ -130,8 +131,7 @@ class Session:
 
     def _look_around(self) -> None:
         self._loop.call_later(_SECONDS_BETWEEN_LOOKS, self._look_around)
-        if self._editor_is_gone():
-            self.close()
+        self._watch_editor()
         if self._inbox or self._server.protocol.is_shut_down:
             return
         self._server.files.refresh()
@@ -144,22 +144,21 @@ class Session:
         elif idle:
             gc.collect(1)
 
-    def _editor_is_gone(self) -> bool:
+    def _watch_editor(self) -> None:
         """Our input closes when the editor ends, unless another process has inherited the pipe.
 
         An editor that was never seen is on another machine or in another container.
         """
         editor = self._server.process_id
         if editor is None or editor <= 0 or sys.platform == "win32":
-            return False
+            return
         try:
-            os.kill(editor, 0)
+            with suppress(PermissionError):
+                os.kill(editor, 0)
+            self._editor_was_seen = True
         except ProcessLookupError:
-            return self._editor_was_seen
-        except PermissionError:
-            pass
-        self._editor_was_seen = True
-        return False
+            if self._editor_was_seen:
+                self.close()
 
 
 def _method_of(message: Any) -> object:

@@ -66,7 +66,7 @@ def register(server: Server) -> None:
         files.refresh()
 
     @server.feature(types.INITIALIZED)
-    def initialized(_params: object) -> None:
+    def initialized(_params: types.InitializedParams) -> None:
         """A client that watches files only makes a reload sooner: the server looks for itself."""
         if server.capability("workspace.did_change_watched_files.dynamic_registration"):
             suffixes = ",".join(suffix[1:] for suffix in SUFFIXES)

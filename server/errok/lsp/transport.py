@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
-from errok.limits import MAX_MESSAGE_SIZE
+from errok.limits import MAX_LSP_MESSAGE_SIZE
 
 # Searched for anywhere in a line, which finds the next message after one of a wrong length.
 _CONTENT_LENGTH = re.compile(rb"content-length:[ \t]*(\d{1,15})\s*$", re.IGNORECASE)
@@ -40,7 +40,7 @@ def messages_in(stream: BinaryIO) -> Iterator[Any]:
 
 
 def _body(stream: BinaryIO, length: int) -> Any:
-    if length > MAX_MESSAGE_SIZE:
+    if length > MAX_LSP_MESSAGE_SIZE:
         while length and (piece := stream.read(min(length, _PIECE_SIZE))):
             length -= len(piece)
         return Unparsable()

@@ -57,7 +57,7 @@ class Workspace:
     def get(self, uri: str) -> File | None:
         """An open file that is served."""
         file = self.find(uri)
-        return file if file and file.setting.engine else None
+        return file if file and file.has_features else None
 
     def find(self, uri: str) -> File | None:
         """An open file, by any spelling of its URI."""
@@ -67,7 +67,7 @@ class Workspace:
         return self._by_key.get(path_key(path)) if path else None
 
     def all(self) -> list[File]:
-        return [file for file in self.open_files.values() if file.setting.engine]
+        return [file for file in self.open_files.values() if file.has_features]
 
     def buffer(self, key: str) -> str | None:
         file = self._by_key.get(key)
@@ -179,11 +179,13 @@ class Workspace:
 
     def at_path(self, path: str) -> File | None:
         """A file that is served, from the editor or else from disk."""
-        key = path_key(path)
-        file = self._by_key.get(key) or self._closed_file(path, key)
-        return file if file and file.setting.engine else None
+        file = self._file_at(path)
+        return file if file and file.has_features else None
 
-    def _closed_file(self, path: str, key: str) -> File | None:
+    def _file_at(self, path: str) -> File | None:
+        key = path_key(path)
+        if key in self._by_key:
+            return self._by_key[key]
         file = self._closed_files.pop(key, None)
         if not file or file.setting_reading.is_stale() or file.import_reading.is_stale():
             reading = Reading(self.buffer)
@@ -201,8 +203,8 @@ class Workspace:
         files = {file.key: file for file in self.all()}
         room = limits.MAX_WORKSPACE_GRAMMAR_BYTES
         for path in self._grammar_paths():
-            file = self.at_path(path)
-            if file and file.key not in files and len(file.text) <= room:
+            file = self._file_at(path)
+            if file and file.key not in files and len(file.text) <= room and file.has_features:
                 files[file.key] = file
                 room -= len(file.text)
         self._closed_files = {k: file for k, file in self._closed_files.items() if k in files}

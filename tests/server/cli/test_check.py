@@ -184,7 +184,7 @@ def test_control_characters_are_shown_not_sent(errok_command, format_):
 
 
 def test_the_outline_is_nested_and_survives_a_slip(errok_command):
-    files = {"a.json": '{"top": {\n  "é\x1b": [1 2]},\n "next": 0}'}
+    files = {"a.json": '{"top": {\n  "é\x9b": [1 2]},\n "next": 0}'}
     outcome = errok_command("outline", "--format", "json", "a.json", files=files)
     top, following = outcome.files[0]["symbols"]
     [inner] = top["children"]

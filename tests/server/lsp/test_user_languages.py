@@ -42,7 +42,7 @@ async def test_an_unsaved_grammar_serves_and_a_broken_one_leaves_the_last_good(s
     assert await outline(editor, "a.lets") == ["z", "x", "y"]
 
     editor.close("lets.errok")  # without saving
-    await editor.codes("a.lets", "syntax", "syntax")
+    await editor.diagnostics("a.lets", lambda found: found and "`var`" in found[0].message)
 
 
 async def test_changes_on_disk_take_effect_though_the_client_watches_nothing(start_editor):
