@@ -33,7 +33,7 @@ class PositionCodec:
         if text.isascii():
             return len(text)
         if self._encoding == "utf-8":
-            return len(text.encode("utf-8", "surrogatepass"))
+            return len(text.encode("utf-8", "replace"))  # a stray byte is one unit
         return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
     def locate(self, offset: int) -> tuple[int, int]:

@@ -29,7 +29,8 @@ logger = logging.getLogger(__name__)
 _SECONDS_BETWEEN_LOOKS = 0.5  # at the disk, and at whether the editor is still there
 
 # Python's collector would stop a keystroke to scan whole trees, which hold no cycles. So it is off:
-# new objects are collected after each answer, and all of them only once the user has paused.
+# new objects are collected after an answer is out, and all of them only once the user has paused.
+_NEW_OBJECTS_BEFORE_COLLECTION = 2000
 _IDLE_SECONDS_BEFORE_FULL_COLLECTION = 15.0
 _MOST_BATCHES_BETWEEN_FULL_COLLECTIONS = 5000
 
@@ -37,6 +38,7 @@ _MOST_BATCHES_BETWEEN_FULL_COLLECTIONS = 5000
 def serve() -> NoReturn:
     reader, writer = take_standard_streams()
     logging.basicConfig(level=logging.WARNING, format="errok: %(levelname)s: %(message)s")
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # nothing needs saving, and workers follow us
     gc.disable()
     gc.freeze()
 
@@ -67,8 +69,6 @@ class Session:
 
     async def run(self) -> int:
         """The exit status: 0 only after a `shutdown`, as the protocol has it."""
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: self._loop.call_soon_threadsafe(self._ended.set))
         threading.Thread(target=self._read_ahead, daemon=True).start()
         self._look_around()
         await self._ended.wait()
@@ -126,7 +126,7 @@ class Session:
         if self._batches >= _MOST_BATCHES_BETWEEN_FULL_COLLECTIONS:
             self._batches = 0
             gc.collect()
-        elif not self._inbox or not self._batches % 100:
+        elif gc.get_count()[0] > _NEW_OBJECTS_BEFORE_COLLECTION:
             gc.collect(1)
 
     def _look_around(self) -> None:

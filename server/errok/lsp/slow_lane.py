@@ -64,8 +64,8 @@ class SlowLane:
             return await self._server.analyst.run(
                 jobs.analyse, *arguments, progress=progress.report
             )
-        except (WorkerDied, MemoryError):
-            message = "conflicts were not checked: the analysis was killed or ran out of memory"
+        except (WorkerDied, MemoryError) as error:
+            message = f"conflicts were not checked: {str(error) or 'out of memory'}"
             return jobs.Analysis(None, [Diagnostic("warning", "limit", message, 0, 0)])
         finally:
             progress.end()

@@ -42,12 +42,8 @@ def register(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
     def saved(params: types.DidSaveTextDocumentParams) -> None:
-        if file := files.get(params.text_document.uri):
-            before = file.encoding_warnings
-            files.check_encoding(file)
-            if file.encoding_warnings != before:
-                files.changed[file.uri] = file
-                files.surroundings_changed = True
+        if file := files.find(params.text_document.uri):
+            files.surroundings_changed |= files.check_encoding(file)
         files.refresh()
 
     @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)

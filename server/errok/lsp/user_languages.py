@@ -9,6 +9,7 @@ from __future__ import annotations
 import asyncio
 import logging
 from collections.abc import Callable, Collection
+from contextlib import suppress
 
 from errok.languages import UnusableGrammar, load_language
 from errok.lsp import jobs
@@ -31,6 +32,9 @@ class UserLanguage:
             self.engine = load_language(path, self.reading)
         except UnusableGrammar as fault:
             self.fault = fault.with_traceback(None)
+        if self.fault and self.reading.open_texts():  # what is saved may still be good
+            with suppress(UnusableGrammar):
+                self.engine = load_language(path)
 
 
 class UserLanguages:

@@ -32,8 +32,7 @@ _START = (
 
 
 class WorkerDied(Exception):
-    def __str__(self) -> str:
-        return "the worker process ended before its job was done"
+    """Its message is for the user."""
 
 
 class Worker:
@@ -71,8 +70,10 @@ class Worker:
         try:
             self._kill_after(None)
             process = self._process = self._process or await _start()
-        except BaseException:
+        except BaseException as error:
             self._turn.release()
+            if isinstance(error, OSError):
+                raise WorkerDied(f"the worker process cannot start: {error}") from error
             raise
         assert process.stdin is not None
         process.stdin.write(call)
@@ -98,7 +99,7 @@ class Worker:
                 kind, value = pickle.loads(await process.stdout.readexactly(length))
             except (asyncio.IncompleteReadError, ConnectionError):
                 self.kill()
-                return "error", WorkerDied()
+                return "error", WorkerDied("the worker process was killed")
             if kind != "progress":
                 return kind, value
             if progress:

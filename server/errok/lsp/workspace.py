@@ -91,15 +91,18 @@ class Workspace:
         self._by_key = {each.key: each for each in self.open_files.values()}
         self.changed[file.uri] = file
 
-    def check_encoding(self, file: File) -> None:
-        """The editor has decoded the text, so only the disk can tell how it is saved."""
-        file.encoding_warnings = []
-        engine = file.setting.engine
+    def check_encoding(self, file: File) -> bool:
+        """Only the disk can tell how a file is saved. Returns whether the verdict has changed."""
+        found, engine = [], file.setting.engine
         if file.path and engine and engine.dialect:
             with suppress(UnreadableError):
                 found = checking.encoding_warnings(engine.dialect, read_file(file.path))
-                file.encoding_warnings = found
+        if found == file.encoding_warnings:
+            return False
+        file.encoding_warnings = found
         file.invalidate()
+        self.changed[file.uri] = file
+        return True
 
     def refresh(self, among: Collection[str] | None = None) -> None:
         """Follows changes to the files that others depend on: those with these keys, or all."""

@@ -201,3 +201,29 @@ def test_a_reader_that_stops_early_causes_no_traceback(tmp_path):
     with subprocess.Popen(command, cwd=tmp_path, **pipes) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.errok", "%token T /t/ // {}\n%%\ns : 'a' ;\n"),
+        ("a.cup", "terminal A;\n/* {} */\nterminal T;\nnon terminal s;\ns ::= A;\n"),
+        ("a.grammar", "terminal a\n# {}\nterminal t\nnonterminal S\ntopsym S\nS --> a\nEOF\n"),
+    ],
+)
+def test_the_comment_works_in_every_dialect(codes, name, text):
+    assert "unused-token" in codes(name, text)
+    assert "unused-token" not in codes(name, text.format("errok: disable unused-token"))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("%%\ns :\u00a0'a' ;\n", "non-breaking space"),
+        ("%%\ns : ‘a’ ;\n", "curly"),
+        ("%%\n<<<<<<< HEAD\ns : 'a' ;\n=======\ns : 'b' ;\n>>>>>>> other\n", "merge"),
+    ],
+)
+def test_what_pasting_and_merging_leave_behind_is_named(errok_command, text, words):
+    [file] = errok_command("check", "--format", "json", "a.y", files={"a.y": text}).files
+    assert words in file["diagnostics"][0]["message"]

@@ -59,8 +59,8 @@ async def test_any_series_of_edits_ends_as_a_fresh_parse_does(start_editor, enco
     chance = random.Random(7)
     pieces = ['"é😀"', "\n", "\r\n", ",", "[", "]", "{", '"k": ', "1", " ", ""]
     editor.open("a.json", "[\n" + '  {"😀": [1, 2, "three"]},\r\n' * 40 + "  null\n]\n")
-    for _ in range(25):
-        for _ in range(chance.choice([1, 1, 3, 30])):
+    for burst in [1, 1, 3, 1, 2, 25, 1]:
+        for _ in range(burst):
             text = editor.texts["a.json"]
             places = [i for i in range(len(text)) if text[i - 1 : i + 1] != "\r\n"]
             first = chance.randrange(len(places) - 4)

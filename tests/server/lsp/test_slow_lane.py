@@ -35,6 +35,7 @@ async def test_a_conflict_comes_back_when_its_text_is_cut_and_pasted(editor):
     await editor.codes("a.y", "shift-reduce")
     editor.edit("a.y", 0, len(AMBIGUOUS), "")
     editor.edit("a.y", 0, 0, AMBIGUOUS)
+    editor.notify("textDocument/didSave", textDocument={"uri": editor.uri("a.y")})
     [conflict] = await editor.codes("a.y", "shift-reduce")
     assert "'+'" in editor.marked("a.y", conflict.range)
 

@@ -79,6 +79,13 @@ async def test_a_grammar_that_never_worked_shows_its_fault_though_it_is_closed(e
     await editor.codes("lets.errok")
 
 
+async def test_a_grammar_broken_before_its_first_use_serves_as_it_was_saved(editor):
+    write_language(editor)
+    editor.open("lets.errok", GRAMMAR + "((")
+    editor.open("a.lets", "let x;")
+    assert await outline(editor, "a.lets") == ["x"]
+
+
 async def test_a_mistake_in_the_project_file_is_on_its_line_open_or_not(editor):
     write_language(editor)
     editor.write("errok.toml", PROJECT + 'recovery = "bisson"\n')

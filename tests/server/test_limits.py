@@ -1,0 +1,53 @@
+"""Input that is deep, long or huge gets an answer or a refusal, from the command and the server."""
+
+import pytest
+
+from errok_parser import driver
+
+DEPTH = 5000  # several times what recursion could take
+
+
+@pytest.mark.parametrize("command", ["check", "outline", "parse"])
+@pytest.mark.parametrize(
+    ("name", "text", "status"),
+    [
+        ("open.json", "[" * DEPTH, 1),
+        ("deep.json", '{"a":' * DEPTH + "1" + "}" * DEPTH, 0),
+        ("open.errok", "%%\ns : " + "(" * DEPTH, 1),
+    ],
+    ids=lambda value: str(value)[:10],
+)
+def test_depth_is_no_obstacle(errok_command, command, name, text, status):
+    outcome = errok_command(command, "--format", "json", name, files={name: text})
+    assert (outcome.status, outcome.err) == (status, "")
+    assert outcome.out.endswith("}]}\n")
+
+
+def test_a_file_past_the_token_limit_gets_that_one_message(errok_command, monkeypatch):
+    monkeypatch.setattr(driver, "MAX_TOKENS", 2000)
+    files = {"a.y": "%%\ns : " + "undefined " * 3000 + ";"}
+    outcome = errok_command("check", "--format", "json", "a.y", files=files)
+    assert (outcome.status, [d["code"] for d in outcome.files[0]["diagnostics"]]) == (2, ["limit"])
+    assert errok_command("outline", "a.y").status == 2
+
+
+def test_a_huge_name_makes_no_huge_message(errok_command):
+    outcome = errok_command("check", "a.y", files={"a.y": "%%\ns : " + "a" * 100_000 + ";"})
+    assert outcome.status == 1 and len(outcome.out) < 2000
+
+
+def test_a_fault_of_ours_is_one_line_and_not_blamed_on_the_input(errok_command, monkeypatch):
+    monkeypatch.setattr("errok.checking.reported", lambda *_: 1 / 0)
+    outcome = errok_command("check", "a.json", files={"a.json": "[]"})
+    assert outcome.status == 2
+    assert outcome.err.startswith("errok: internal error") and outcome.err.count("\n") == 1
+
+
+async def test_the_server_refuses_a_huge_file_until_it_is_cut_down(editor):
+    editor.open("a.y", "%%\ns : 'a' ;\n" + " " * (17 << 20))
+    [refusal] = await editor.codes("a.y", "limit")
+    assert "16 MiB" in refusal.message
+    assert await editor.request("textDocument/documentSymbol", "a.y") is None
+    editor.edit("a.y", 13, len(editor.texts["a.y"]), "")
+    await editor.codes("a.y")
+    assert await editor.request("textDocument/documentSymbol", "a.y")
