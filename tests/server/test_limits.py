@@ -1,8 +1,14 @@
 """Input that is deep, long or huge gets an answer or a refusal, from the command and the server."""
 
+from pathlib import Path
+
 import pytest
 
+from errok import limits
+from errok_grammar import imports
 from errok_parser import driver
+from errok_parser.recovery import costs
+from errok_parser.tables import budget
 
 DEPTH = 5000  # several times what recursion could take
 
@@ -51,3 +57,20 @@ async def test_the_server_refuses_a_huge_file_until_it_is_cut_down(editor):
     editor.edit("a.y", 13, len(editor.texts["a.y"]), "")
     await editor.codes("a.y")
     assert await editor.request("textDocument/documentSymbol", "a.y")
+
+
+@pytest.mark.parametrize(
+    ("row", "limit"),
+    [
+        ("Size of a file", limits.MAX_FILE_SIZE >> 20),
+        ("Tokens in a file", driver.MAX_TOKENS),
+        ("Syntax errors in a file", costs.MAX_RECOVERIES),
+        ("Diagnostics in a file", limits.MAX_DIAGNOSTICS),
+        ("States", budget.MAX_STATES),
+        ("Steps in one stage of building the tables", budget.MAX_STEPS),
+        ("Depth of `%import`", imports.MAX_IMPORT_DEPTH),
+    ],
+)
+def test_the_manual_states_the_limits_in_force(row, limit):
+    page = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
+    assert f"| {row} | {limit:,} " in page
