@@ -116,6 +116,12 @@ def test_yyclearin_drops_nothing_if_no_token_was_read():
     assert bison(parser, "b ; a").kept == "[b] ; a"
 
 
+def test_yyclearin_that_finds_a_token_only_the_second_time_is_no_loop():
+    parser = rules("%%\nall: error rest ;\nrest: %empty | rest error { yyerrok; yyclearin; } ;")
+    result = bison(parser, "a b")
+    assert (result.marked, result.parse.finished) == ("^a ^b", True)
+
+
 def test_yyerrok_in_the_middle_of_a_rule_loops():
     result = bison(rules("%%\nlist: %empty | list A | list error { yyerrok; } ';' ;"), "b ;")
     assert result.parse.diagnostics[-1].code == "recovery-loop"

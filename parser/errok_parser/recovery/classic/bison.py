@@ -49,13 +49,17 @@ class Bison(Strategy):
         machine = self.machine
         production = machine.definition.rules.productions[number]
         was_quiet, had_read = self._quiet, self._has_read
+        clears = production.clearin and had_read and machine.token.symbol != END
         self._become(0 if production.errok else was_quiet, had_read and not production.clearin)
+        if clears:
+            machine.flags = "about to discard the lookahead"
         super().reduce(number)
         if production.errok and was_quiet:
             machine.note("note", words="yyerrok: errors are reported again")
-        if production.clearin and had_read and machine.token.symbol != END:
+        if clears:
             machine.note("note", words="yyclearin")
             machine.discard()
+            self._become(self._quiet, has_read=False)
 
     def recover(self) -> None:
         machine = self.machine
