@@ -4,7 +4,6 @@ import os
 import subprocess
 
 import outside_programs
-
 from errok_grammar.loading import load_bundled
 from errok_grammar.source import GrammarSource
 

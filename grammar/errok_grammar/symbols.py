@@ -93,7 +93,8 @@ def _bind_alias(
     token = symbols[name]
     literal = symbols.pop(owner, None)  # it may have been mentioned before it got a name
     if literal:
-        token_of |= {spelling: name for spelling, old in token_of.items() if old == owner}
+        if dialect.several_aliases:
+            token_of |= {spelling: name for spelling, old in token_of.items() if old == owner}
         token_of[owner] = name
         token = token._replace(
             type=token.type or literal.type, precedence=token.precedence or literal.precedence

@@ -4,8 +4,8 @@ import random
 from collections import Counter
 
 import pytest
-from bison_files import source_of
 
+from bison_files import source_of
 from errok_grammar.dialects import dialect_named
 from errok_grammar.loading import load_bundled
 from errok_grammar.source import GrammarSource

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from functools import cached_property
-from itertools import takewhile
+from itertools import compress
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from errok_grammar.model import Declaration, Entry, Name
@@ -59,10 +60,14 @@ class Additions:
     @cached_property
     def _last_token_declaration(self) -> Declaration | None:
         """Among those before the first rule; failing that, any last declaration there."""
-        leading = takewhile(lambda piece: not piece.rule_names, self._source.row.pieces)
-        count = sum(len(piece.lowered.declarations) for piece in leading)
-        placed = self._source.declarations[:count]
-        candidates = [each for each in placed if not each.damaged and not each.among_rules]
+        row = self._source.row
+        rule_starts = compress(row.starts, map(attrgetter("rule_names"), row.pieces))
+        end = next(rule_starts, len(self._source.text))
+        candidates = [
+            each
+            for each in self._source.declarations
+            if each.span.start < end and not each.damaged and not each.among_rules
+        ]
         tokens = [each for each in candidates if each.kind == "token"]
         return next(reversed(tokens or candidates), None)
 
@@ -97,17 +102,18 @@ def entry_removal(text: str, name: str, places: list[tuple[Declaration, Entry]])
 
 
 def _removed(text: str, declaration: Declaration, entry: Entry) -> Span:
-    others = [each for each in declaration.entries if each is not entry]
-    if not others and not any(each.kind == "tag" for each in declaration.arguments):
+    entries, (start, end) = declaration.entries, entry.span
+    # Entries may share a span, as the aliases of one token do.
+    first = bisect_left(entries, start, key=lambda each: each.span.start)
+    last = bisect_right(entries, start, key=lambda each: each.span.start)
+    before, after = entries[max(first - 1, 0) : first], entries[last : last + 1]
+    if not (before or after or any(each.kind == "tag" for each in declaration.arguments)):
         return with_blanks(text, declaration.span)
-    start, end = entry.span
-    if entry.tag and all(each.tag != entry.tag for each in others):
-        start = min(start, text.rfind("<", declaration.span.start, entry.tag.span.start + 1))
-        start = start if start >= 0 else entry.span.start
-    if entry is declaration.entries[-1] and others:
-        before = others[-1].span.end
-        if not text[before:start].strip(" \t\r\n,"):
-            return Span(before, end)
+    if entry.tag and all(each.tag != entry.tag for each in before + after):
+        opener = text.rfind("<", declaration.span.start, entry.tag.span.start + 1)
+        start = opener if 0 <= opener < start else start
+    if before and not after and not text[before[0].span.end : start].strip(" \t\r\n,"):
+        return Span(before[0].span.end, end)
     comma = _COMMA_AFTER.match(text, end)
     return with_blanks(text, Span(start, comma.end() if comma and "," in comma[0] else end))
 

@@ -56,8 +56,11 @@ class Listing:
             *self._dialect.check_declarations(self._declarations, self._table),
         ]
 
+    @cached_property
+    def _plain_names(self) -> list[str]:
+        return [name for name in self._table.symbols if not is_literal(name)]
+
     def nearest_symbol(self, name: str) -> str | None:
         if name not in self._suggestions:
-            names = (other for other in self._table.symbols if not is_literal(other))
-            self._suggestions[name] = nearest(name, names)
+            self._suggestions[name] = nearest(name, self._plain_names)
         return self._suggestions[name]

@@ -16,22 +16,22 @@ def nearest(word: str, candidates: Iterable[str]) -> str | None:
     A change of letter case is free, and a swap of neighbours is one edit. Failing that, the word
     may be the first half or more of a candidate.
     """
-    folded = word.lower()
+    folded, length = word.lower(), len(word)
     letters = set(folded)
-    limit = min(len(word) // 3, MAX_EDITS)
-    best = completion = None
-    for candidate in candidates:
-        if limit and len(word) < len(candidate) <= 2 * len(word) and candidate.startswith(word):
-            completion = min(completion or candidate, candidate, key=len)
-        if abs(len(candidate) - len(word)) > limit or candidate == word:
-            continue
+    limit = min(length // 3, MAX_EDITS)
+    pool = [each for each in candidates if each != word]
+    lengths = range(length - limit, length + limit + 1)
+    best = None
+    for candidate in [each for each in pool if len(each) in lengths]:
         other = candidate.lower()
-        if len(letters.symmetric_difference(other)) > 2 * limit:
-            continue
-        edits = _distance(folded, other, limit)
-        if edits <= limit:
-            best, limit = candidate, edits - 1
-    return best or completion
+        if len(letters.difference(other)) <= limit:
+            edits = _distance(folded, other, limit)
+            if edits <= limit:
+                best, limit = candidate, edits - 1
+    if best or length < 3:
+        return best
+    longer = [each for each in pool if each.startswith(word) and len(each) <= 2 * length]
+    return min(longer, key=len, default=None)
 
 
 def _distance(one: str, other: str, limit: int) -> int:

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+
 from bison_files import run_bison, source_of
 
 ANNOTATION = re.compile(r"^// *\^.*\n", re.MULTILINE)

@@ -1,6 +1,7 @@
 """While a syntax error stands, what it may have caused goes unsaid, and the rest does not."""
 
 import pytest
+
 from bison_files import errors_in, source_of
 
 SOUND = """\

@@ -1,7 +1,6 @@
 """What a Bison file is lowered to."""
 
 from bison_files import source_of
-
 from errok_grammar.dialects.bison.references import resolve
 from errok_grammar.model import Symbol
 from errok_parser.rules import Precedence

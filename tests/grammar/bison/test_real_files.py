@@ -3,11 +3,11 @@
 import csv
 from pathlib import Path
 
-import outside_programs
 import pytest
-from bison_files import errors_in, run_bison, source_of
 
 import errok
+import outside_programs
+from bison_files import errors_in, run_bison, source_of
 
 REPORTED = Path(__file__).parent / "reported"
 EXAMPLES = Path("/usr/share/doc/bison/examples")

@@ -23,7 +23,7 @@ _UNCLOSED = r"""(?P<unclosed>["']|/\*)"""
 _NAME = r"[A-Za-z_.][A-Za-z0-9_.-]*+"
 # After a dot or a dash, the rest of a name without brackets is host code: `$sum.left`.
 _REFERENCE = rf"""
-    (?P<sigil>\$(?:<(?P<tag>(?:->|[^\r\n>]){{0,300}}?[^-])>)?|@)
+    (?P<sigil>\$(?:<(?P<tag>(?:->|[^\r\n>$]){{0,300}}?[^-])>)?|@)
     (?:(?P<plain>\$|-?[0-9]+|[A-Za-z_][A-Za-z0-9_]*|(?=\.))|\[(?P<bracketed>{_NAME})\])
 """
 # The lookahead in front lets `re` pass other characters without trying each choice.
@@ -45,7 +45,10 @@ class Scan(NamedTuple):
 
 def scan_action(code: str, offset: int) -> Scan:
     """Stops at an unclosed quote or comment. It meets every `$1` of a file, and so is dense."""
-    new, references, strays, calls = tuple.__new__, [], [], []
+    new = tuple.__new__
+    references: list[Reference] = []
+    strays: list[Span] = []
+    calls: list[str] = []
     for found in _IN_ACTION.finditer(code):
         group = found.lastgroup
         if group is None:

@@ -78,7 +78,7 @@ class Leaves:
                 fix = Fix("remove `,`", (Edit(offset, offset + 1, " " * (token.pad == 1)),))
                 message = "this `,` means nothing; names are separated by white space"
                 self.findings.append(
-                    Diagnostic("warning", "stray-text", message, offset, offset + 1, fixes=(fix,))
+                    Diagnostic("warning", "ignored-text", message, offset, offset + 1, fixes=(fix,))
                 )
             offset += piece.width
 

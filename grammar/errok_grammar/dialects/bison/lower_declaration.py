@@ -54,7 +54,7 @@ def lower_declaration(leaves: Leaves, damaged: bool, among_rules: bool) -> Lower
     if head.kind == "TAKES_CODES":
         for argument in arguments:
             if not _C_NAME.search(argument.text):
-                leaves.error("bad-directive", "this parameter has no name", argument.span)
+                leaves.error("bad-declaration", "this parameter has no name", argument.span)
     declaration = Declaration(
         kind,
         keyword,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from errok_grammar.dialects import Lowered
 from errok_grammar.dialects.bison.directives import (
     IN_ALTERNATIVES,
@@ -21,6 +23,9 @@ TAGGED_VALUE = "tagged value"
 MERGE = "merge"
 SECOND_MERGE = "second merge"
 GLR_ONLY = "glr only"
+
+# For one rule. Explaining each takes a look at its whole alternative.
+MAX_BAD_REFERENCES = 100
 
 _SYMBOLS = frozenset(("NAME", "CHARACTER", "STRING"))
 _ENDS_ALTERNATIVE = frozenset(("|", ";", END.kind))
@@ -49,7 +54,7 @@ class _RuleLowering:
             return Lowered(faults=tuple(leaves.faults))
         name = Name("error" if head.text == "YYerror" else head.text, head.span)
         rule = Rule(name, leaves.span, tuple(alternatives), label, terminated, damaged)
-        findings = (*leaves.findings, *bad_references(rule))
+        findings = (*leaves.findings, *islice(bad_references(rule), MAX_BAD_REFERENCES))
         return Lowered((), (rule,), findings, tuple(leaves.faults), tuple(self.marks))
 
     def _label(self) -> Name | None:
@@ -102,7 +107,7 @@ class _RuleLowering:
             leaves.faults += unclosed
         for span in strays:
             message = f"this `{leaf.text[span.start - leaf.span.start]}` refers to nothing"
-            leaves.findings.append(Diagnostic("warning", "stray-text", message, *span))
+            leaves.findings.append(Diagnostic("warning", "ignored-text", message, *span))
         if "$<" in leaf.text:
             self.marks += [(TAGGED_VALUE, each.tag) for each in references if each.tag][:1]
         predicate = leaf.kind == "PREDICATE"
@@ -116,7 +121,7 @@ class _RuleLowering:
             if isinstance(item, Action) and item.tag:
                 if item is items[-1]:
                     message = "only a mid-rule action can have a type"
-                    warning = Diagnostic("warning", "stray-text", message, *item.tag.span)
+                    warning = Diagnostic("warning", "ignored-text", message, *item.tag.span)
                     self.leaves.findings.append(warning)
                 else:
                     self.marks.append((TYPED_ACTION, item.tag))
@@ -143,7 +148,7 @@ class _RuleLowering:
             leaves.findings.append(
                 Diagnostic(
                     "error",
-                    "bad-directive",
+                    "bad-alternative",
                     f"an alternative can have only one `{leaf.text}`",
                     *span,
                     (Related("the first is here", *directives[kind][0].span),),
@@ -161,14 +166,14 @@ class _RuleLowering:
                 if len(items) > 1 or (items and isinstance(items[0], SymbolItem)):
                     fix = Fix("remove `%empty`", (Edit(*leaf.span, ""),))
                     message = "`%empty` in an alternative that is not empty"
-                    leaves.error("bad-directive", message, leaf.span, fix)
+                    leaves.error("bad-alternative", message, leaf.span, fix)
             elif kind == "prec":
                 alternative = alternative._replace(prec=leaves.symbol(operand))
             elif kind == "merge":
                 self.marks.append((MERGE, leaves.tag(operand)))
             elif kind == "dprec":
                 if not leaves.number(operand):
-                    leaves.error("bad-directive", "`%dprec` takes a number above 0", operand.span)
+                    leaves.error("bad-alternative", "`%dprec` takes a number above 0", operand.span)
             elif kind == "expect":
                 alternative = alternative._replace(expect=leaves.number(operand))
             else:

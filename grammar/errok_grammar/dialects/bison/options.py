@@ -107,14 +107,14 @@ def not_one_of(what: str, value: Argument, values: tuple[str, ...]) -> Diagnosti
     meant = nearest(value.text, values) if value.text else None
     spelling = f'"{meant}"' if value.kind == "string" else meant
     fixes = (respelling(value.span, spelling),) if meant and spelling else ()
-    return Diagnostic("error", "bad-directive", message, *value.span, fixes=fixes)
+    return Diagnostic("error", "bad-declaration", message, *value.span, fixes=fixes)
 
 
 def _check_version(required: Argument) -> Iterator[Diagnostic]:
     version = _VERSION.fullmatch(required.text)
     if version is None:
         message = 'a version is written as "3.2" or "3.8.2"'
-        yield Diagnostic("error", "bad-directive", message, *required.span)
+        yield Diagnostic("error", "bad-declaration", message, *required.span)
     elif (*(int(part or 0) for part in version.groups()[:3]), bool(version[4])) > _NEWEST_VERSION:
         message = "this is newer than Bison 3.8.2, which refuses the file"
-        yield Diagnostic("error", "bad-directive", message, *required.span)
+        yield Diagnostic("error", "bad-declaration", message, *required.span)

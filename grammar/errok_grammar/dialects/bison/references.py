@@ -17,19 +17,37 @@ _MAX_DIGITS = 10
 _C_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 
 
-def resolve(rule: Rule, alternative: Alternative, index: int, reference: Reference) -> int | None:
-    """The place that a reference in the action `items[index]` stands for.
+class Places:
+    """The places of one alternative."""
 
-    None if it is faulty, or if it reaches below the rule, as `$0` does.
-    """
-    target = reference.target.text
-    if target == "$":
-        return 0 if index == len(alternative.items) - 1 else index + 1
-    if is_number(target):
-        number = int(target) if len(target) <= _MAX_DIGITS else 0
-        return number if 0 < number <= index else None
-    places = [place for place, name in _visible(rule, alternative, index) if name.text == target]
-    return places[0] if len(places) == 1 else None
+    def __init__(self, rule: Rule, alternative: Alternative) -> None:
+        self._rule, self._alternative = rule, alternative
+        self._by_name: dict[str, list[int]] | None = None
+
+    def resolve(self, index: int, reference: Reference) -> int | None:
+        """The place that a reference in the action `items[index]` stands for.
+
+        None if it is faulty, or if it reaches below the rule, as `$0` does.
+        """
+        target = reference.target.text
+        final = index == len(self._alternative.items) - 1
+        if target == "$":
+            return 0 if final else index + 1
+        if is_number(target):
+            number = int(target) if len(target) <= _MAX_DIGITS else 0
+            return number if 0 < number <= index else None
+        if self._by_name is None:
+            self._by_name = {}
+            for place, symbol, label in _names(self._rule, self._alternative):
+                if name := label or symbol:
+                    self._by_name.setdefault(name.text, []).append(place)
+        # They rise, so the first three tell whether just one is visible.
+        places = [p for p in self._by_name.get(target, [])[:3] if final or 0 < p <= index + 1]
+        return places[0] if len(places) == 1 else None
+
+
+def resolve(rule: Rule, alternative: Alternative, index: int, reference: Reference) -> int | None:
+    return Places(rule, alternative).resolve(index, reference)
 
 
 def is_number(target: str) -> bool:
@@ -57,6 +75,7 @@ def _visible(rule: Rule, alternative: Alternative, index: int) -> Iterator[tuple
 
 def bad_references(rule: Rule) -> Iterator[Diagnostic]:
     for alternative in rule.alternatives:
+        places = Places(rule, alternative)
         for index, item in enumerate(alternative.items):
             for reference in item.references if isinstance(item, Action) else ():
                 target = reference.target.text
@@ -65,7 +84,7 @@ def bad_references(rule: Rule) -> Iterator[Diagnostic]:
                 elif is_number(target):
                     if len(target) > _MAX_DIGITS or int(target) > index:
                         yield _out_of_range(reference, index, len(alternative.items))
-                elif target != "$" and resolve(rule, alternative, index, reference) is None:
+                elif target != "$" and places.resolve(index, reference) is None:
                     yield _unresolved(rule, alternative, index, reference)
 
 

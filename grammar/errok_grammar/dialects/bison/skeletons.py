@@ -7,7 +7,7 @@ line. So if it is plainly written for another language, what only C refuses is a
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from errok_grammar.checks.spelling import nearest, respelling
 from errok_grammar.dialects.bison.options import Define, Options, not_one_of
@@ -83,24 +83,26 @@ def _faults(options: Options, skeleton: str) -> Iterator[Diagnostic]:
     for _, qualifier, span in _qualifiers(options):
         if skeleton not in QUALIFIERS.get(qualifier, ()):
             yield _not_taken("`%code` qualifier", qualifier, span, QUALIFIERS, skeleton)
-    for declaration in options.declarations:
-        if declaration.kind == "header" and skeleton in JAVA + D:
-            yield _error(f"the skeleton `{skeleton}` writes no header", declaration.keyword)
-        elif (
-            declaration.kind == "destructor" and skeleton in JAVA and _applies(declaration, options)
-        ):
-            yield _error("a Java parser has no use for `%destructor`", declaration.keyword)
+    if skeleton in JAVA + D and "header" in options.directives:
+        keyword = options.directives["header"].keyword
+        yield _error(f"the skeleton `{skeleton}` writes no header", keyword)
+    if skeleton in JAVA:
+        for destructor in _destructors_in_use(options.declarations):
+            yield _error("a Java parser has no use for `%destructor`", destructor.keyword)
     yield from _clashes(options, skeleton)
 
 
-def _applies(destructor: Declaration, options: Options) -> bool:
-    types = {entry.tag.text for each in options.declarations for entry in each.entries if entry.tag}
+def _destructors_in_use(declarations: Sequence[Declaration]) -> Iterator[Declaration]:
+    types = {entry.tag.text for each in declarations for entry in each.entries if entry.tag}
     types |= {"", "*"} if types else {""}
-    return bool(destructor.entries) or any(tag.text in types for tag in destructor.arguments[1:])
+    for each in declarations:
+        tags = [argument.text for argument in each.arguments if argument.kind == "tag"]
+        if each.kind == "destructor" and (each.entries or types.intersection(tags)):
+            yield each
 
 
 def _error(message: str, span: Span, *related: Related) -> Diagnostic:
-    return Diagnostic("error", "bad-directive", message, *span, related)
+    return Diagnostic("error", "bad-declaration", message, *span, related)
 
 
 def _not_taken(

@@ -90,7 +90,7 @@ def check_raw_tokens(options: Options, symbols: Mapping[str, Symbol]) -> Iterato
     character = next((name for name in symbols if name[0] == "'"), None) if define else None
     if define and character:
         message = f"`api.token.raw` cannot be used with quoted characters, such as `{character}`"
-        yield Diagnostic("error", "bad-directive", message, *define.span)
+        yield Diagnostic("error", "bad-declaration", message, *define.span)
 
 
 def check_prec(rule: Rule, table: SymbolTable) -> Iterator[Diagnostic]:
@@ -101,7 +101,7 @@ def check_prec(rule: Rule, table: SymbolTable) -> Iterator[Diagnostic]:
             continue
         if not symbol.terminal:
             message = f"`%prec` takes a token, and `{prec.text}` is a nonterminal"
-            yield Diagnostic("error", "bad-directive", message, *prec.span)
+            yield Diagnostic("error", "bad-alternative", message, *prec.span)
         elif prec.text not in table.declared and not is_literal(prec.text):
             message = f"`{prec.text}` is not declared, so it has no precedence to lend"
             yield Diagnostic("warning", "undefined-symbol", message, *prec.span)
@@ -117,10 +117,10 @@ def check_glr_marks(source: GrammarSource) -> Iterator[Diagnostic]:
             span = span.shifted(offset - piece.origin)
             if kind == GLR_ONLY and not glr:
                 message = f"`{text}` has no effect without `%glr-parser`"
-                yield Diagnostic("warning", "bad-directive", message, *span)
+                yield Diagnostic("warning", "bad-alternative", message, *span)
             elif kind == SECOND_MERGE and glr:
                 message = "an alternative can have only one `%merge`"
-                yield Diagnostic("error", "bad-directive", message, *span)
+                yield Diagnostic("error", "bad-alternative", message, *span)
             elif kind == MERGE and glr:
                 own = source.table.symbols[piece.rule_names[0]].type or ""
                 if not functions.get(text, ("",))[0]:

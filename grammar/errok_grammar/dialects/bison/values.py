@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from errok_grammar.dialects.bison.host_code import scan_action
 from errok_grammar.dialects.bison.lower_rule import TAGGED_VALUE, TYPED_ACTION
-from errok_grammar.dialects.bison.references import is_number, resolve
+from errok_grammar.dialects.bison.references import Places, is_number
 from errok_grammar.model import (
     Action,
     Alternative,
@@ -86,12 +86,12 @@ def _check_default_action(
 def _untyped_values(
     rule: Rule, alternative: Alternative, symbols: Mapping[str, Symbol]
 ) -> Iterator[Diagnostic]:
-    items = alternative.items
+    items, places = alternative.items, Places(rule, alternative)
     for index, action in enumerate(items):
         for reference in action.references if isinstance(action, Action) else ():
             if reference.tag or reference.sigil != "$":
                 continue
-            place = resolve(rule, alternative, index, reference)
+            place = places.resolve(index, reference)
             if place is None:
                 target = reference.target.text
                 if is_number(target) and (target[0] == "-" or not target.strip("0")):
@@ -119,9 +119,9 @@ def _leaks(
     rule: Rule, alternative: Alternative, symbols: Mapping[str, Symbol], destroyed: frozenset[str]
 ) -> Iterator[Diagnostic]:
     """A value with a destructor is the action's to set, or to use and free."""
-    items = alternative.items
+    items, places = alternative.items, Places(rule, alternative)
     used = {
-        resolve(rule, alternative, index, reference)
+        places.resolve(index, reference)
         for index, action in enumerate(items)
         if isinstance(action, Action)
         for reference in action.references
