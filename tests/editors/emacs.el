@@ -27,5 +27,5 @@
                                          (flymake-diagnostic-beg found)
                                          (flymake-diagnostic-end found)))
                                       (errors))))
-          (symbols . ,(vconcat (mapcar #'car (eglot-imenu)))))))
+          (symbols . ,(vconcat (mapcar #'car (cdr (assoc "Function" (eglot-imenu)))))))))
 (eglot-shutdown (eglot-current-server) nil eglot-connect-timeout)

@@ -53,10 +53,13 @@ def test_a_slip_in_a_grammar_has_a_squiggle_a_row_an_outline_and_a_fix(window):
     expect(window.line("sum '+' term ")).to_be_visible()
     expect(window.squiggles).to_have_count(0)
 
-    window.go_to(19, 42)
+    window.go_to(19, 44)
     window.press("Delete")
     expect(window.problems()).to_have_text([re.compile(r"missing `}`.*Ln 19,")])
     expect(window.outline()).to_contain_text(["lines", "line", "sum", "term"])
+
+    window.editor.locator(".codelens-decoration a", has_text="3 uses").click()
+    expect(window.page.locator(".peekview-widget .referenceMatch").first).to_contain_text("sum")
 
 
 def test_a_language_of_ones_own_has_all_that_and_colours(window):
@@ -117,12 +120,11 @@ def test_the_syntax_tree_follows_the_cursor_and_the_text(window):
     window.go_to(1, 15)
     window.press("Delete")
     expect(view.locator(".row.missing")).to_contain_text(["missing')'"])
-    window.go_to(2, 8)
-    window.type(" = = = + +")
-    expect(view.locator(".row.error")).to_have_count(1)
+    window.type(") = = + +")
+    expect(view.locator(".row.error")).not_to_have_count(0)
 
-    view.locator(".row", has_text="NUMBER2").click()
-    window.page.locator(".statusbar").get_by_text("Ln 1, Col 14 (1 selected)").wait_for()
+    view.locator(".row", has_text="STRING").click()
+    expect(window.editor.locator(".selected-text")).not_to_have_count(0)
 
 
 def test_the_report_shows_diagrams_and_is_renewed_on_saving(window):

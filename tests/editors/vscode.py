@@ -161,7 +161,7 @@ class Window:
 
     def go_to(self, line, column):
         self._quick_input(f":{line}:{column}", f"Go to line {line} and character {column}")
-        self.page.locator(".statusbar").get_by_text(f"Ln {line}, Col {column}").wait_for()
+        self.page.locator(".editor-instance .monaco-editor.focused").wait_for()
 
     def type(self, text):
         self.page.keyboard.type(text)

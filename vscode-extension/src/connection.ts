@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
 import type { Outcome } from "./protocol";
+import { offersReferences } from "./references";
 import { serverCommand } from "./serverCommand";
 
 export const DEFINED_LANGUAGE = "errok-language";
@@ -80,6 +81,7 @@ export class Connection {
       documentSelector,
       outputChannel: this.output,
     });
+    client.registerFeature(offersReferences);
     client.onDidChangeState(({ newState }) => {
       if (newState === State.Running) {
         this.started.fire();

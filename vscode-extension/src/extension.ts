@@ -2,6 +2,7 @@
 import * as vscode from "vscode";
 import { Connection } from "./connection";
 import { serveDefinedLanguages } from "./definedLanguages";
+import { SHOW_REFERENCES, showReferences } from "./references";
 import { ReportView } from "./views/report";
 import { SyntaxTreeView } from "./views/syntaxTree";
 import { TryGrammarView } from "./views/tryGrammar";
@@ -33,6 +34,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   }
   context.subscriptions.push(
     serveDefinedLanguages(connection),
+    vscode.commands.registerCommand(SHOW_REFERENCES, showReferences),
     vscode.commands.registerCommand("errok.restartServer", () => connection.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (["errok.python", "errok.command"].some((name) => change.affectsConfiguration(name))) {

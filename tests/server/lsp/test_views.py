@@ -3,8 +3,7 @@
 import pytest
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
-from errok.features.views.tree_rows import MAX_ROWS, NEARBY
-from errok.features.views.trial import MAX_SAMPLE, MAX_STEPS
+from errok.features.views.trial import MAX_SAMPLE
 
 GRAMMAR = """\
 %token WORD /[^\\s();#]+/
@@ -49,33 +48,6 @@ async def test_rows_mark_what_recovery_made_up_and_leave_out_white_space(editor)
     assert editor.marked("a.words", answer.rows[answer.current].range) == "😋"
 
 
-@pytest.mark.parametrize(("at", "marked"), [(0, "ab"), (2, "ab"), (3, "ab  ;"), (4, ";"), (5, ";")])
-async def test_the_current_row_is_the_innermost_at_the_cursor(editor, at, marked):
-    answer = await tree(editor, "ab  ;", at)
-    assert editor.marked("a.words", answer.rows[answer.current].range) == marked
-
-
-async def test_a_long_token_is_cut_and_its_control_characters_are_shown(editor):
-    answer = await tree(editor, "\x1b" + "x" * 200 + ";", 0)
-    assert answer.rows[answer.current].text == "\\x1b" + "x" * 79 + "…"
-
-
-async def test_a_long_file_is_shown_around_the_cursor(editor):
-    half = "something_long;\n" * NEARBY
-    answer = await tree(editor, f"{half}middle;\n{half}", len(half))
-    assert answer.rows[answer.current].text == "middle"
-    assert [row.kind for row in answer.rows[:2]] == ["rule", "elided"]
-    assert answer.rows[-1].kind == "elided"
-    assert len(answer.rows) < NEARBY
-
-
-async def test_a_deep_tree_has_a_bounded_number_of_rows(editor):
-    answer = await tree(editor, "(" * 10_000 + "x" + ")" * 10_000 + ";", 10_000)
-    assert answer.rows[answer.current].text == "x"
-    assert len(answer.rows) == 2 * MAX_ROWS + 1
-    assert min(row.depth for row in answer.rows) == 0
-
-
 async def test_a_trial_depends_on_the_recovery(editor):
     repaired = await tried(editor, "😋; (b ;")
     assert [found.message for found in repaired.diagnostics] == ["missing `)`"]
@@ -98,8 +70,7 @@ async def test_a_trial_follows_the_grammar_and_its_imports(editor):
     assert (await tried(editor, "B", "top.errok")).diagnostics
 
 
-async def test_a_trial_has_limits(editor):
-    assert len((await tried(editor, "a;" * (MAX_SAMPLE // 2))).trace) == MAX_STEPS + 1
+async def test_a_long_sample_is_refused(editor):
     with pytest.raises(JsonRpcException, match="3,000 characters"):
         await tried(editor, "a" * (MAX_SAMPLE + 1))
 

@@ -9,7 +9,10 @@ export class ReportView extends View {
 
   protected open(webview: vscode.Webview): vscode.Disposable[] {
     webview.html = page(this.context, "<p>Building the automaton…</p>");
-    return [vscode.workspace.onDidSaveTextDocument((document) => this.refreshFor(document))];
+    return [
+      vscode.workspace.onDidSaveTextDocument((document) => this.refreshFor(document)),
+      vscode.window.onDidChangeActiveColorTheme(() => this.refresh()),
+    ];
   }
 
   protected async render(webview: vscode.Webview, document: vscode.TextDocument): Promise<void> {
@@ -19,7 +22,16 @@ export class ReportView extends View {
     }
     webview.html =
       "answer" in outcome
-        ? outcome.answer.html.replace("<head>", `<head>${policy("style-src 'unsafe-inline'")}`)
+        ? embeddable(outcome.answer.html)
         : page(this.context, `<p id="problem" role="alert">${escaped(outcome.problem)}</p>`);
   }
+}
+
+/** The page with a security policy, and in the editor's colour scheme rather than the system's. */
+function embeddable(html: string): string {
+  const { Dark, HighContrast } = vscode.ColorThemeKind;
+  const isDark = [Dark, HighContrast].includes(vscode.window.activeColorTheme.kind);
+  return html
+    .replace("<head>", `<head>${policy("style-src 'unsafe-inline'")}`)
+    .replace("@media (prefers-color-scheme: dark)", isDark ? "@media all" : "@media not all");
 }
