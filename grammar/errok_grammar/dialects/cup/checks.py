@@ -37,7 +37,7 @@ def check_rule(rule: Rule, table: SymbolTable) -> Iterator[Diagnostic]:
     for alternative in rule.alternatives:
         if len(alternative.items) > MAX_ALTERNATIVE_LENGTH:
             message = f"CUP takes at most {MAX_ALTERNATIVE_LENGTH} symbols and actions in a row"
-            yield Diagnostic("error", "bad-rule", message, *alternative.span)
+            yield Diagnostic("error", "bad-alternative", message, *alternative.span)
         labels: dict[str, Name] = {}
         for label in (item.label for item in symbols_of(alternative) if item.label):
             if labels.setdefault(label.text, label) is not label:

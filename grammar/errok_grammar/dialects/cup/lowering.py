@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from errok_grammar.dialects import Lowered
-from errok_grammar.dialects.cup.scanning import stray_characters
+from errok_grammar.dialects.cup.scanning import early_closer, stray_characters
 from errok_grammar.dialects.labels import label_references
 from errok_grammar.dialects.parts import Part, named, parts_of
 from errok_grammar.model import (
@@ -21,7 +21,7 @@ from errok_grammar.model import (
 )
 from errok_parser.diagnostics import Diagnostic, Span
 from errok_parser.tree import UNCLOSED, UNOPENED, Node, Token
-from errok_parser.walk import span_of
+from errok_parser.walk import span_of, tokens_of
 
 # The keywords that cup.errok lets through as a name, so that the message can say what is wrong.
 RESERVED = frozenset(
@@ -43,10 +43,12 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
     parts = parts_of(node, offset, names)
     span = span_of(node, offset)
     findings = list(stray_characters(node, offset, names))
+    faults = () if node.damaged else tuple(_early_closers(node, offset, names))
     if names[node.symbol] == "rule":
         rules = tuple(_rule(parts, span, node.damaged, names))
         findings += _reserved([rule.name for rule in rules])
-        return Lowered((), rules, tuple(findings))
+        findings += _late_precedences(rules)
+        return Lowered((), rules, tuple(findings), faults)
     if not parts:
         return Lowered()
     declaration = _declaration(names[node.symbol], parts, span)._replace(damaged=node.damaged)
@@ -56,7 +58,21 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
         if modifier.text != "static":
             message = f"missing `.` after `{modifier.text}`"
         findings.append(Diagnostic("error", "syntax", message, *modifier.span))
-    return Lowered((declaration,), (), tuple(findings))
+    return Lowered((declaration,), (), tuple(findings), faults)
+
+
+def _early_closers(node: Node, offset: int, names: Sequence[str]) -> Iterator[Diagnostic]:
+    for token, at in tokens_of(node, offset):
+        if names[token.symbol] == "CODE":
+            yield from early_closer(token.text[2:-2], at + token.pad + 2)
+
+
+def _late_precedences(rules: tuple[Rule, ...]) -> Iterator[Diagnostic]:
+    """Yacc lets `%prec` stand before the action."""
+    for alternative in (each for rule in rules for each in rule.alternatives):
+        prec, items = alternative.prec, alternative.items
+        if prec and items and isinstance(items[-1], Action) and items[-1].span.end > prec.span.end:
+            yield Diagnostic("error", "syntax", "`%prec` must come after the action", *prec.span)
 
 
 def _reserved(names: list[Name]) -> list[Diagnostic]:
@@ -80,7 +96,7 @@ def _declaration(unit: str, parts: list[Part], span: Span) -> Declaration:
     entries = tuple(Entry(name, name.span, tag) for name in named(parts, "name"))
     arguments = [Argument("word", *name) for name in named(parts, "path") + named(parts, "NAME")]
     arguments += [Argument("code", _code(p)[0], p.span) for p in parts if p.role == "CODE"]
-    # CUP's own name for what the model calls `import` is Java's, and names no grammar.
+    # In the model, `import` brings in a grammar.
     kind = "java import" if kind == "import" else kind
     return Declaration(kind, keyword, span, entries, tuple(arguments))
 
@@ -112,7 +128,7 @@ def _alternative(whole: Part, span: Span, names: Sequence[str]) -> Alternative:
                 for suffix in POSITION_SUFFIXES:
                     variables.setdefault(label.text + suffix, label.text)
                 variables[label.text] = label.text
-        elif part.role == "CODE":
+        elif part.role in ("CODE", "late"):
             code, start = _code(part)
             action = Action(part.span, code, label_references(code, start, variables))
             if items and isinstance(items[-1], Action):

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from errok_parser.diagnostics import Diagnostic, Edit, Fix, Span
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 from errok_parser.tree import Element, Token
 from errok_parser.walk import tokens_of
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from errok_grammar.source import GrammarSource
 
 _COMMENT_OR_CODE = re.compile(
-    r"//[^\r\n]*|/\*.*?(?:\*/|\Z)|\{:(?P<code>.*?)(?P<closer>:\}|\Z)", re.DOTALL
+    r"//[^\r\n]*|/\*.*?(?:\*/|\Z)|\{:(?P<code>.*?)(?P<closer>:\}|\Z)|:\}", re.DOTALL
 )
 _TOKEN_START = re.compile(r"[^\W\d]|[$?;,*.|\[\]:<>]")
 
@@ -61,38 +61,56 @@ def check_ending(source: GrammarSource) -> Iterator[Diagnostic]:
         yield Diagnostic("error", "syntax", message, length - last.width, length, fixes=(fix,))
 
 
+def early_closer(code: str, start: int) -> Iterator[Diagnostic]:
+    """A `:}` in a Java string or comment, or after an inner `{:`. `code` begins at `start`."""
+    at = code.find(":}")
+    if at >= 0:
+        message = "CUP ends the code at this `:}`, even in a string or a comment"
+        opener = code.rfind("{:", 0, at)
+        related = (Related("code does not nest", start + opener, start + opener + 2),)
+        span = Span(start + at, start + at + 2)
+        yield Diagnostic("error", "syntax", message, *span, related if opener >= 0 else ())
+
+
 def as_cup_reads(source: GrammarSource, found: list[Diagnostic]) -> list[Diagnostic]:
-    """Make a missing `:}` a warning if CUP gets by without it.
+    """Make the syntax errors warnings if they are about the end of code, and CUP gets by.
 
     CUP reads on to the next `:}`, or to the end, and often finds a sound grammar with fewer rules.
     """
-    syntax = source.parse.diagnostics
+    syntax = [each for each in found if each.code == "syntax"]
     if not syntax:
         return found
-    # Java that has lost its `{:` is full of characters that mean nothing to CUP.
-    found = [each for each in found if each.code != "ignored-text"]
-    text = _COMMENT_OR_CODE.sub(_without_inner_openers, source.text)
-    if text == source.text:
+    if source.parse.diagnostics:
+        # Java that has lost its `{:` is full of characters that mean nothing to CUP.
+        found = [each for each in found if each.code != "ignored-text"]
+    places = [each.start for each in syntax] + [r.start for each in syntax for r in each.related]
+    if not any(source.text.startswith(("{:", ":}"), place) for place in places):
         return found
-    from errok_grammar.loading import load_bundled  # which itself loads the dialects
-
-    parse = load_bundled("cup").parser.parse(text, "bison")
-    if parse.diagnostics:
+    text = _COMMENT_OR_CODE.sub(_emptied, source.text)
+    if text == source.text or _is_refused(text):
         return found
-    as_read = type(source)("cup", parse).diagnostics
-    if any(each.severity == "error" for each in as_read):
-        return found
-    note = "CUP takes all that follows for Java, up to the next `:}`"
+    note = "CUP accepts the file, but takes for Java just what is between a `{:` and the next `:}`"
     return [
-        each._replace(severity="warning", notes=(*each.notes, note)) if each in syntax else each
+        each._replace(severity="warning", notes=(*each.notes, note))
+        if each.code == "syntax"
+        else each
         for each in found
-        if each in syntax or each.severity != "error"
+        if each.code == "syntax" or each.severity != "error"
     ]
 
 
-def _without_inner_openers(block: re.Match[str]) -> str:
+def _emptied(block: re.Match[str]) -> str:
     if block["code"] is None:
-        return block[0]
-    if not block["closer"]:
-        return " " * len(block[0])
-    return "{:" + block["code"].replace("{:", "  ") + ":}"
+        return ": " if block[0] == ":}" else block[0]
+    return "{::}" if block["closer"] else ""
+
+
+def _is_refused(text: str) -> bool:
+    # Both modules load the dialects.
+    from errok_grammar.loading import load_bundled
+    from errok_grammar.source import GrammarSource
+
+    parse = load_bundled("cup").parser.parse(text)
+    return bool(parse.diagnostics) or any(
+        each.severity == "error" for each in GrammarSource("cup", parse).diagnostics
+    )

@@ -63,9 +63,9 @@ class _Reader:
         self.source = source
         self.symbols = source.table.symbols
         self.declared = {WILDCARD}
-        self.reported = {
-            name for piece, _ in source.pieces for name in piece.uses if name not in self.symbols
-        }
+        self.used = {name for piece, _ in source.pieces for name in piece.uses}
+        self.reported = self.used - self.symbols.keys()
+        self.undeclared_heads = source.table.defined - source.table.declared
         self.second_part: Span | None = None
         self.first_rule: Span | None = None
         self.error_token: str | None = None
@@ -107,7 +107,9 @@ class _Reader:
             message = f"`{keyword}` must come before "
             message += "the rules" if limit is self.first_rule else f"`{what}`"
             related = (Related("move it above this", *limit),)
-            severity: Severity = "warning" if keyword == "valterminal" else "error"
+            # rustlr skips a late `valterminal`, and stops only where its terminal is used.
+            skipped = keyword == "valterminal" and declaration.entries[0].name.text not in self.used
+            severity: Severity = "warning" if skipped else "error"
             self.misplaced = severity == "error"
             yield Diagnostic(severity, "misplaced", message, *declaration.keyword, related)
 
@@ -125,6 +127,8 @@ class _Reader:
         """`: M` extends the type of the nonterminal M, and `@M` copies it."""
         found = _BORROWED_TYPE.search(tag.text)
         lender = found and found[found.lastindex or 0]
+        if lender in self.reported or lender in self.undeclared_heads:
+            return
         if found and lender not in self.declared and (lender or tag.text[0] == ":"):
             message = f"this type names `{lender}`, which is not declared above"
             yield Diagnostic("error", "undefined-symbol", message, *tag.span)
@@ -132,7 +136,7 @@ class _Reader:
     def _undeclared(self, name: Name, severity: Severity = "error") -> Iterator[Diagnostic]:
         """Once for each name, and not for those that the shared checks report."""
         table = self.source.table
-        if name.text in self.reported or name.text in table.defined - table.declared:
+        if name.text in self.reported or name.text in self.undeclared_heads:
             return
         if severity == "error":
             self.reported.add(name.text)
@@ -157,7 +161,7 @@ class _Reader:
             errors = [name for name in errors if any(name in item for item in alternative.items)]
             if len(errors) > 1:
                 message = f"an alternative can hold `{self.error_token}` only once"
-                yield Diagnostic("error", "bad-rule", message, *errors[1].span)
+                yield Diagnostic("error", "bad-alternative", message, *errors[1].span)
             for item in alternative.items:
                 if isinstance(item, Repeat) and isinstance(item.separator, SymbolItem):
                     symbol = self.symbols.get(item.separator.name.text)

@@ -94,6 +94,9 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
     spelling = next(iter(named(operands, "spelling")), None)
     alias = spelling and Name(f'"{spelling.text}"', spelling.span)
     symbols = [as_symbol(part.name) for part in operands if part.role in ("terminal", "symbol")]
+    tilde = next((index for index, part in enumerate(operands) if part.role == "'~'"), 0)
+    if whole_field := _joined([part.name for part in operands[:tilde]]):
+        symbols, tag = [whole_field], _joined(named(operands[tilde:], "type"))
     entries = tuple(
         Entry(name, Span(name.span.start, span.end), tag, alias)
         if tag or alias
@@ -114,7 +117,7 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
         declarations.append(
             Declaration("pattern", keyword.span, span, (Entry(name, name.span),), (argument,))
         )
-    return Lowered(tuple(declarations), (), tuple(findings))
+    return Lowered(tuple(declarations), faults=tuple(findings))
 
 
 def _joined(words: Sequence[Name]) -> Name | None:

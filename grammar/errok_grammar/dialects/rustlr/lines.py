@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from errok_grammar.checks.spelling import nearest, respelling
 from errok_grammar.dialects import Lowered
 from errok_grammar.dialects.rustlr.directives import DIRECTIVES
-from errok_grammar.model import Action, Alternative, Rule, symbols_of
+from errok_grammar.model import Action, Name, Rule, names_in
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 from errok_parser.tree import Node
 from errok_parser.walk import span_of, text_of
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 _WRONG_ARROW = re.compile(r"[-=]*>|::?=|:|[→⟶]|--|==")
 _ARROW = re.compile(r"-->|==>")
+_LOCAL_CODES = ("syntax", "ignored-text")  # they rest on nothing outside their own lines
+_DECLARED = re.compile(r"(?:valterminal|valueterminal)\s+(\S+)")
 
 
 def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
@@ -47,7 +49,7 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
     elif meant := nearest(first, DIRECTIVES):
         message = f"`{first}` is not a directive; did you mean `{meant}`?"
         fixes = (respelling(span, meant),)
-    return Lowered(findings=(Diagnostic("error", "syntax", message, *span, fixes=fixes),))
+    return Lowered(faults=(Diagnostic("error", "syntax", message, *span, fixes=fixes),))
 
 
 def one_for_each_slip(source: GrammarSource, found: list[Diagnostic]) -> list[Diagnostic]:
@@ -55,7 +57,7 @@ def one_for_each_slip(source: GrammarSource, found: list[Diagnostic]) -> list[Di
     found = found + list(_unfinished(source))
     slips = [each for each in found if each.code == "syntax" and each.severity == "error"]
     if not slips:
-        return found
+        return _blaming_skipped_lines(source.text, found)
     starts = [offset for _, offset in source.pieces]
     kept = []
     last = -2
@@ -68,40 +70,44 @@ def one_for_each_slip(source: GrammarSource, found: list[Diagnostic]) -> list[Di
         ):
             kept.append(slip)
         last = index
-    return kept + [each for each in found if each.code in ("ignored-text", "unclosed-action")]
+    return kept + [
+        each for each in found if each.severity == "warning" and each.code in _LOCAL_CODES
+    ]
+
+
+def _blaming_skipped_lines(text: str, found: list[Diagnostic]) -> list[Diagnostic]:
+    """Where a symbol is undefined because rustlr skips its declaration, that line is the error."""
+    undefined = {text[e.start : e.end]: e for e in found if e.code == "undefined-symbol"}
+    replaced: dict[Diagnostic, Diagnostic | None] = {}
+    for each in found:
+        skipped = each.code == "ignored-text" and _DECLARED.match(text, each.start, each.end)
+        if skipped and (use := undefined.get(skipped[1])):
+            related = (Related(f"so `{skipped[1]}` is not declared here", use.start, use.end),)
+            replaced |= {each: each._replace(severity=use.severity, related=related), use: None}
+    return [kept for each in found if (kept := replaced.get(each, each))]
 
 
 def _unfinished(source: GrammarSource) -> Iterator[Diagnostic]:
     """The slips in a rule that only the rest of the file can tell from what is meant."""
     text, symbols = source.text, source.table.symbols
     for piece, offset in source.pieces:
-        for lowered in piece.lowered.rules:
-            undefined = any(name not in symbols for name in piece.uses)
-            if lowered.damaged or (lowered.terminated and not undefined):
-                continue
-            rule = piece.rules(offset)[0]
+        if all(rule.terminated for rule in piece.lowered.rules) and piece.uses <= symbols.keys():
+            continue
+        for rule in piece.rules(offset):
+            unknown = next((name for name in names_in(rule) if name.text not in symbols), None)
             if not rule.terminated:
-                yield _missing_closer(text, rule)
-                continue
-            for alternative in rule.alternatives:
-                names = [item.name for item in symbols_of(alternative)]
-                unknown = [name for name in names if name.text not in symbols]
-                if unknown and _ends_in_brace(text, alternative):
-                    message = "missing `{` before this action"
-                    start = unknown[0].span.start
-                    fix = Fix("insert `{`", (Edit(start, start, "{"),))
-                    yield Diagnostic("error", "syntax", message, *unknown[0].span, fixes=(fix,))
-                elif unknown and unknown[0].text.startswith("#"):
-                    message = "only a line's last `#` starts a comment, and only if no `\"` follows"
-                    yield Diagnostic("error", "syntax", message, *unknown[0].span)
+                yield _missing_closer(text, rule, unknown)
+            elif unknown and text.count("}", *rule.span) > text.count("{", *rule.span):
+                start = unknown.span.start
+                fix = Fix("insert `{`", (Edit(start, start, "{"),))
+                message = "missing `{` before this action"
+                yield Diagnostic("error", "syntax", message, *unknown.span, fixes=(fix,))
+            elif unknown and unknown.text.startswith("#"):
+                message = 'only the last `#` of a line starts a comment, and only if no `"` follows'
+                yield Diagnostic("error", "syntax", message, *unknown.span)
 
 
-def _ends_in_brace(text: str, alternative: Alternative) -> bool:
-    written = text[alternative.span.start : alternative.span.end]
-    return written.count("}") > written.count("{")
-
-
-def _missing_closer(text: str, rule: Rule) -> Diagnostic:
+def _missing_closer(text: str, rule: Rule, unknown: Name | None) -> Diagnostic:
     """rustlr reads on to the next `<==`, and gets by if an action takes all that in."""
     start, end = rule.span
     arrow = text.find("==>", start)
@@ -113,8 +119,12 @@ def _missing_closer(text: str, rule: Rule) -> Diagnostic:
         gets_by = not stray or "{" in joined[: stray.start()]
     else:
         gets_by = any(isinstance(item, Action) for item in rule.alternatives[-1].items)
+    gets_by = gets_by and closer >= 0 and not unknown
+    if unknown:  # what follows the rule was read as more of it
+        line = max(text.rfind("\n", arrow, unknown.span.start), arrow + 3)
+        end = start + len(text[start:line].rstrip())
     return Diagnostic(
-        "warning" if gets_by and closer >= 0 else "error",
+        "warning" if gets_by else "error",
         "syntax",
         "missing `<==` after this rule",
         end - 1,

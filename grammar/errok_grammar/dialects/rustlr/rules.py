@@ -32,8 +32,10 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
     # After one error in a rule, the rest of it is not read as its author meant.
     errors = sorted((f for f in reader.findings if f.severity == "error"), key=lambda f: f.start)
     if errors:
-        rules = tuple(rule._replace(damaged=True) for rule in rules)
-    return Lowered((), rules, tuple(errors[:1] or reader.findings))
+        return Lowered(
+            (), tuple(rule._replace(damaged=True) for rule in rules), faults=(errors[0],)
+        )
+    return Lowered((), rules, tuple(reader.findings))
 
 
 class _RuleReader:
@@ -49,8 +51,8 @@ class _RuleReader:
     def _refuse(self, message: str, span: Span, *fixes: Fix) -> None:
         self.findings.append(Diagnostic("error", "syntax", message, *span, fixes=fixes))
 
-    def _warn(self, message: str, span: Span, code: str = "ignored-text") -> None:
-        self.findings.append(Diagnostic("warning", code, message, *span))
+    def _warn(self, message: str, span: Span) -> None:
+        self.findings.append(Diagnostic("warning", "ignored-text", message, *span))
 
     def rules(self) -> tuple[Rule, ...]:
         *head, last = parts_of(self.node, self.offset, self.names)
@@ -231,7 +233,9 @@ class _RuleReader:
             code = code[:-1]
         elif span.end < self.cut or self.cut == self.offset + self.node.width:
             message = "an action must end its alternative, with `}`; rustlr copies it as it is"
-            self._warn(message, Span(span.start, span.start + 1), "unclosed-action")
+            self.findings.append(
+                Diagnostic("warning", "syntax", message, span.start, span.start + 1)
+            )
         return Action(span, code, label_references(code, span.start + 1, variables))
 
 
