@@ -98,7 +98,7 @@ class Bindings:
         scopes: list[dict[Key, Mark]] = [{}]
         around: list[dict[Key, Mark]] | None = None
         for batch, base in self.batches:
-            for mark in batch.marks:
+            for mark in batch.marks if anchor - base in batch.scoped else batch.residue:
                 if mark.event <= CLOSE and around is None and base + mark.end > anchor:
                     around = scopes.copy()
                 if mark.event == OPEN:

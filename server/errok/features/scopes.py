@@ -73,12 +73,16 @@ class Batch:
     complement of the index of the mark in `residue` that shares its fate.
     """
 
-    __slots__ = ("links", "marks", "residue")
+    __slots__ = ("bound", "links", "marks", "residue", "scoped", "strays")
 
     def __init__(self, marks: list[Mark]) -> None:
         self.marks = marks
         self.residue: list[Mark] = []
         self.links: list[int] = []
+        self.bound = {mark.key for mark in marks if mark.event in (BIND, BIND_AFTER)}
+        self.strays = {mark.key[1] for mark in marks if mark.event == STRAY}
+        edges = [mark.end for mark in marks if mark.event <= CLOSE]
+        self.scoped = range(min(edges), max(edges)) if edges else range(0)  # where scopes change
         closers = _closers(marks)
         uses: dict[Key, int] = {}
         while (first := len(self.links)) < len(marks):

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 from errok.features.bindings import Bindings, bindings_of, folded
-from errok.features.scopes import STRAY, USE, Mark
+from errok.features.scopes import USE, Mark
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Severity
 
 if TYPE_CHECKING:
@@ -43,9 +43,8 @@ def undefined_names(document: Document) -> list[Diagnostic]:
 
 def _undoubted(document: Document, bindings: Bindings, uses: list[Mark]) -> list[Mark]:
     """Leaves out the names whose binding a syntax error may have broken, or put out of reach."""
-    marks = [mark for batch, _ in bindings.batches for mark in batch.marks if mark.event != USE]
-    bound = {mark.key for mark in marks}
-    words = {mark.key[1] for mark in marks if mark.event == STRAY}
+    bound = {key for batch, _ in bindings.batches for key in batch.bound}
+    words = {word for batch, _ in bindings.batches for word in batch.strays}
     lines = document.lines
     for line in {lines.line_of(error.start) for error in document.parse.diagnostics}:
         words.update(re.findall(r"\w+", folded(document.engine.roles, lines.line_text(line))))

@@ -1,3 +1,4 @@
+# ruff: noqa: E501 (a case is easier to read unbroken)
 import re
 import subprocess
 
@@ -24,6 +25,10 @@ from outside_programs import require
         ("cup", "terminal A; non terminal «s»;\nstart with «s»;\n«s» ::= A «$0s»:s {: s :} | ;"),
         ("cup", "terminal A; non terminal s;\ns ::= A:«$0x» {: f(«x», «x»left, y.x); :} ;"),
         ("rustlr", "terminals A\nnonterminal «s» i32\ntopsym «s»\n«s» --> A «$0s»?:v | A"),
+        (
+            "rustlr",
+            "terminals A\nnonterminal «s»\nnonterminal t : «$0s»\nnonterminal u Vec<@«s»>\ntopsym t\nt --> A",
+        ),
         ("errok", "%scope «t»\n%use s[«t»]\n%%\ns : ('a' | «$0t»)+ ;\n«t» : 'b' ;"),
         (
             "errok",

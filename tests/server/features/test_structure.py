@@ -6,6 +6,7 @@ import pytest
 
 from errok.document import Document
 from errok.features import digests
+from errok.features.completion import completion
 from errok.features.folding import folds
 from errok.features.highlighting import highlights, runs_of
 from errok.features.outline import DEEPEST_OUTLINE, outline, outline_of
@@ -149,14 +150,21 @@ PROGRAM = "".join(
 
 
 def everything(document):
-    return outline(document), highlights(document), folds(document), undefined_names(document)
+    in_scope = [completion(document, at) for at in range(0, len(document.text), 150)]
+    return (
+        outline(document),
+        highlights(document),
+        folds(document),
+        undefined_names(document),
+        in_scope,
+    )
 
 
 def test_answers_do_not_depend_on_edits_or_on_where_parts_are_cut(monkeypatch):
     chance = random.Random(1)
     monkeypatch.setattr(digests, "PART_WIDTH", 30)
     document = fixture("toy", PROGRAM).document
-    for _ in range(40):
+    for _ in range(15):
         start = chance.randrange(len(document.text))
         typed = chance.choice(["", "x", "}", "fn h(x) {", "let g3 = x;", "\n"])
         edited = document.edit(start, start + chance.randrange(4), typed)

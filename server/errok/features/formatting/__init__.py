@@ -89,6 +89,8 @@ class _Layout:
         self._in_rules: set[Atom] = set()
         heads = {rule.span.start for rule in source.rules}
         heads |= {declaration.span.start for declaration in source.declarations}
+        if self._dialect in ("bison", "errok"):
+            heads |= {atom.start for atom in atoms if atom.text == "%%"}
         self._lay_out_lines(heads, source.rules)
         tall = [self._lay_out_rule(rule) for rule in source.rules]
         self._part_rules(source.rules, tall)
@@ -143,8 +145,7 @@ class _Layout:
                     atom.begin_line("", self._newline)
             elif atom.starts_line and atom not in self._in_rules:
                 along = atom.comment and not atom.tall and atom.indentation == moved
-                at_margin = along or atom.text == "%%"
-                atom.begin_line("" if at_margin else atom.indentation, self._newline)
+                atom.begin_line("" if along else atom.indentation, self._newline)
         first = self._atoms[0]
         first.gap = "" if first.start in heads else first.indentation
 

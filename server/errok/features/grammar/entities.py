@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence, Set
 
 from errok.features.entity import Entity, Mention, holds
@@ -15,6 +16,7 @@ from errok_parser.walk import leaves_of
 
 # In these .errok declarations an entry is `rule[child]`, with the child as its tag.
 PLACE_KINDS = frozenset(("highlight", "outline", "bind", "use"))
+_BORROWED_TYPE = re.compile(r"(?:(?<!:):(?!:)|@)\s*([^\s>]+)")
 
 
 def family_of(source: GrammarSource, others: Sequence[GrammarSource] = ()) -> list[GrammarSource]:
@@ -40,7 +42,7 @@ def grammar_entity_at(
             child = _child_of(declaration, entry)
             if child and holds(child.span, offset) and _labels(family, entry.name.text, child.text):
                 return _rule_label(family, entry.name.text, child)
-            for name in (entry.name, entry.alias, child):
+            for name in (entry.name, entry.alias, child, _lender(source, declaration, entry)):
                 if name and holds(name.span, offset):
                     return symbol_entity(family, name)
     for name in _strays(source, source.table.symbols.keys()):
@@ -93,6 +95,15 @@ def _value_entity(slot: Slot, values: list[Value], asked: Mention) -> Entity:
 
 def _child_of(declaration: Declaration, entry: Entry) -> Name | None:
     return entry.tag if declaration.kind in PLACE_KINDS else None
+
+
+def _lender(source: GrammarSource, declaration: Declaration, entry: Entry) -> Name | None:
+    """The rule in a rustlr type such as `: Expr`, `@Expr` or `Vec<@Expr>`."""
+    if entry.tag and declaration.kind == "nterm" and source.dialect.name == "rustlr":
+        found = _BORROWED_TYPE.search(source.text, *entry.tag.span)
+        if found and (found.start() == entry.tag.span.start or found[0][0] == "@"):
+            return Name(found[1], Span(*found.span(1)))
+    return None
 
 
 def _labels(family: list[GrammarSource], rule_name: str, label: str) -> list[Mention]:
@@ -168,8 +179,9 @@ def _names_of(
         for entry in declaration.entries:
             if entry.name.text in spellings:
                 yield entry.name, rank
-            if entry.alias and entry.alias.text in spellings:
-                yield entry.alias, None
+            for other in (entry.alias, _lender(source, declaration, entry)):
+                if other and other.text in spellings:
+                    yield other, None
             child = _child_of(declaration, entry)
             if (
                 child

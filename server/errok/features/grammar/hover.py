@@ -30,7 +30,8 @@ def grammar_hover(
     entity = grammar_entity_at(source, offset)
     if entity is None:
         return _directive_hover(document, source, offset)
-    span = Span(entity.asked.start, entity.asked.end)
+    # In `$name` the mention leaves out the `$`, where the cursor may be.
+    span = Span(min(entity.asked.start, offset), max(entity.asked.end, offset))
     if entity.kind in ("label", "value"):
         return span, _value_card(document, source, entity)
     symbol = source.table.symbols.get(entity.name)

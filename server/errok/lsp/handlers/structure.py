@@ -100,7 +100,7 @@ def _nested(
             "kind": kinds[symbol.kind],
             "range": positions.range_json(symbol.full_start, symbol.full_end),
             "selectionRange": positions.range_json(symbol.start, symbol.end),
-            "children": _nested(positions, symbol.children, kinds),
+            **({"children": _nested(positions, symbol.children, kinds)} if symbol.children else {}),
         }
         for symbol in symbols
     ]
