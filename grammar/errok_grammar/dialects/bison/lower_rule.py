@@ -141,8 +141,8 @@ class _RuleLowering:
             self.marks.append((GLR_ONLY, Name(leaf.text, leaf.span)))
         if kind not in directives or leaf.kind == "EXPECTS":
             directives[kind] = leaf, operand
-        elif kind == "merge":
-            self.marks.append((SECOND_MERGE, Name(leaf.text, leaf.span)))
+        elif kind == "merge" and operand:
+            self.marks.append((SECOND_MERGE, leaves.tag(operand)._replace(span=leaf.span)))
         else:
             span = Span(leaf.span.start, (operand or leaf).span.end)
             leaves.findings.append(
