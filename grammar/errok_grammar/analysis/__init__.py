@@ -52,7 +52,9 @@ def _findings(grammar: Grammar, progress: Progress) -> list[Diagnostic]:
 
         progress("explaining conflicts", 0.5)
         found += explain(machine, clashes, unexpected)
-    if any(shiftable >> ERROR & 1 for shiftable in machine.automaton.shiftable):
+    # Only `%yyerrok` can trip up an `.errok` grammar, so most are spared the imports.
+    may_trip = grammar.dialect != "errok" or any(p.errok for p in machine.rules.productions)
+    if may_trip and any(shiftable >> ERROR & 1 for shiftable in machine.automaton.shiftable):
         from errok_grammar.analysis import recovery
 
         progress("trying error recovery", 0.8)

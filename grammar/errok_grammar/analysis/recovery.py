@@ -43,7 +43,7 @@ def lint(machine: Machine) -> list[Diagnostic]:
     lints = _LINTS[grammar.dialect]
     if not any(production.errok for production in machine.rules.productions):
         lints = tuple(each for each in lints if each is not _loops)
-    if not lints or grammar.imported:
+    if grammar.imported:
         return []
     found: list[Diagnostic] = []
     with suppress(LimitError):

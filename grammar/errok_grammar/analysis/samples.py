@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from errok_grammar.analysis.machine import Machine
 from errok_grammar.analysis.routes import Allowance, Level, Routes
@@ -20,7 +20,7 @@ Text = tuple[int, ...]  # terminals
 
 _LONGEST_TEXT = 100
 _STEPS = 600_000  # for each lint
-_STEPS_PER_TOKEN = 20  # of a replay
+_STEPS_PER_MOVE = 6  # of a replay
 _STRAYS_TRIED = 3
 
 
@@ -31,6 +31,16 @@ class Sequel(NamedTuple):
     closing: Text  # completes the item that is under way
     item: Text  # with its separator, if the list has one
     ending: Text  # completes the input
+
+
+class _MeteredGotos(list[dict[int, int]]):
+    """Charges each reduction, since nested empty rules can ask for exponentially many."""
+
+    allowance: Allowance
+
+    def __getitem__(self, index: Any) -> Any:
+        self.allowance.spend(_STEPS_PER_MOVE)
+        return super().__getitem__(index)
 
 
 class Samples:
@@ -46,15 +56,17 @@ class Samples:
             choices = apply_precedence(automaton, compute_lookaheads(automaton, every_state=True))
         tables = assemble(automaton, choices, most_frequent_default=is_bison)
         recovery = "bison" if is_bison else machine.rules.resolution
-        self._replayer = Replayer(machine.rules, recovery, tables=tables)
+        gotos = _MeteredGotos(tables.gotos)
+        gotos.allowance = self.allowance
+        self._replayer = Replayer(machine.rules, recovery, tables=tables._replace(gotos=gotos))
         # Only the first start symbol can be run, and its made-up token is no part of the input.
         self._switch = self.productions[0].rhs[:-2]
 
     def renew_allowance(self) -> None:
-        self.allowance = Allowance(_STEPS, _STEPS)
+        self.allowance.left = _STEPS
 
     def run(self, text: Sequence[int]) -> Outcome:
-        self.allowance.spend(_STEPS_PER_TOKEN * (1 + len(text)))
+        self.allowance.spend(_STEPS_PER_MOVE * (10 + len(text)))
         return self._replayer.run(text)
 
     def is_valid(self, text: Sequence[int]) -> bool:

@@ -1,4 +1,4 @@
-"""A report as JSON. Its lists are lazy, so a large automaton is printed as it is described."""
+"""A report as JSON. Its lists are iterators, which are spent when they are encoded."""
 
 from __future__ import annotations
 

@@ -132,7 +132,7 @@ class Report:
             if choices.errors:
                 yield Move("error", self._spelled(choices.errors))
         for symbol, target in sorted(automaton.gotos[state].items()):
-            yield Move("go", [machine.spelling.word(symbol)], self._numbers[target])
+            yield Move("go", [self._names[symbol]], self._numbers[target])
 
     def _spelled(self, terminals: int) -> list[str]:
         return [self._names[terminal] for terminal in members(terminals)]

@@ -51,6 +51,11 @@ L --> L S ; | S ;\nS --> z | ( S ) | ( ERR )\n"""
     assert codes_of(rustlr, "rustlr") == ["recovery-swallows"]
 
 
+def test_exponentially_many_empty_reductions_end_the_search():
+    doubling = "".join(f"a{n}: a{n + 1} a{n + 1};" for n in range(60))
+    assert codes_of(f"%%\ns: a0 error {{ yyerrok; }} 'x'; {doubling} a60: %empty;") == []
+
+
 def test_the_fix_closes_the_gap():
     for rules in (LIST, "list: %empty | list stmt ';' { run(); }"):
         text = f"%%\n{rules};\n{NESTED};"

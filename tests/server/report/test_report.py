@@ -49,6 +49,13 @@ def test_json_counts_conflicts_whatever_expect_says(report):
         assert state == conflict["state"]
 
 
+def test_a_prefix_names_mid_rule_actions_as_the_automaton_does(report):
+    _, out, _ = report("%%\ns: { a(); } e | { b(); } 'y' ; e: e e | 'x' ;", "--format", "json")
+    (file,) = json.loads(out)["files"]
+    assert file["conflicts"][0]["prefix"] == ["$@1", "e", "e"]
+    assert {"$@1", "$@2"} <= set(file["automaton"][0]["transitions"])
+
+
 def test_rustlr_counts_a_rule_and_token_once_and_has_no_state_after_the_end(report):
     text = "terminals + x y\nnonterminals S E\ntopsym S\nS --> E | y E + x y\nE --> E + E | x\n"
     _, out, _ = report(text, "--format", "json", name="g.grammar")
