@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from errok.document import Document
 
 _WORDS = {"bison": r"[\w.-]*", "errok": r"[\w.-]*", "cup": r"[\w$]*", "rustlr": r"[\w-]*"}
+_LABEL_OPENERS = {"bison": "[", "errok": "[", "cup": ":"}
 _OPEN_LITERAL = r"""(?<![\w"'])(?:"[^"\s]*|'[^'\s]*)"""
 _C_COMMENT = re.compile(r"/\*.*?\*/|//[^\r\n]*", re.DOTALL)
 _MEMBER = re.compile(r"(\w+)\s*(?:\[[^\]]*\]\s*)?[;,]")
@@ -56,6 +57,7 @@ class _Place:
         self._document, self._source, self._offset = document, source, offset
         self._dialect = source.dialect.name
         self._word = self._typed(_WORDS[self._dialect])
+        self._before_blanks = offset - len(self._typed(r"[ \t]*"))
 
     def _typed(self, pattern: str) -> str:
         return typed_before(self._document, self._offset, pattern)
@@ -65,7 +67,7 @@ class _Place:
 
     def completion(self) -> Completion:
         offset, dialect = self._offset, self._dialect
-        rule = self._source.rule_at(offset)
+        rule = self._source.rule_at(self._before_blanks)
         for alternative in rule.alternatives if rule else ():
             for index, item in enumerate(alternative.items):
                 if rule and isinstance(item, Action) and self._holds_cursor(*item.span):
@@ -89,7 +91,9 @@ class _Place:
     def _holds_cursor(self, start: int, end: int) -> bool:
         """Code that is not closed yet goes on to the cursor."""
         is_open = self._document.text[end - 1] not in "}/"
-        return start < self._offset < end or (self._offset == end and is_open)
+        return start < self._offset < end or (
+            is_open and self._before_blanks <= end <= self._offset
+        )
 
     def _in_epilogue(self) -> bool:
         leaf = next(leaves_before(self._document.parse.root, self._offset), None)
@@ -103,14 +107,16 @@ class _Place:
         same_line = last is not None and document.lines.line_of(last.end) == document.lines.line_of(
             start
         )
-        rule = self._source.rule_at(last.end) if last and said not in (";", "<==") else None
+        # In rustlr `;` and `[` are tokens like any other.
+        ends = said == ("<==" if self._dialect == "rustlr" else ";")
+        rule = self._source.rule_at(last.end) if last and not ends else None
         if rule and self._dialect == "rustlr" and not same_line:
             arrow = re.search("-->|==>", document.text[rule.span.start : start])
             rule = rule if arrow and arrow[0] == "==>" else None
         if typed.startswith("%"):
             return self._offer(typed, self._directives(in_rule=rule is not None))
         if rule:
-            if said == "[" or (said == ":" and self._dialect == "cup"):
+            if said == _LABEL_OPENERS.get(self._dialect):
                 return self._offer(typed, ())  # a label is a new name
             only_tokens = said == "%prec"
             return self._offer(typed, self._symbols(lambda s: s.terminal or not only_tokens, typed))
@@ -125,10 +131,10 @@ class _Place:
             return self._offer(
                 typed, (Suggestion(v, "enumMember") for v in DEFINE_VARIABLES[said].values)
             )
-        if earlier and said == "[":
+        if earlier and said == "[" and self._dialect == "errok":
             return self._offer(typed, self._children_of(earlier.token.text))
         goes_on = same_line or self._dialect != "rustlr"
-        if last and said != ";" and goes_on and (declaration := self._declaration_at(last.start)):
+        if last and not ends and goes_on and (declaration := self._declaration_at(last.start)):
             return self._offer(typed, self._operands(declaration, typed))
         return self._offer(typed, [*self._undefined(typed, "function"), *self._directives(False)])
 
