@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -84,10 +85,9 @@ def as_cup_reads(source: GrammarSource, found: list[Diagnostic]) -> list[Diagnos
         # Java that has lost its `{:` is full of characters that mean nothing to CUP.
         found = [each for each in found if each.code != "ignored-text"]
     places = [each.start for each in syntax] + [r.start for each in syntax for r in each.related]
-    if not any(source.text.startswith(("{:", ":}"), place) for place in places):
-        return found
-    text = _COMMENT_OR_CODE.sub(_emptied, source.text)
-    if text == source.text or _is_refused(text):
+    delimiters = sorted(place for place in places if source.text.startswith(("{:", ":}"), place))
+    edit = _plainly_delimited(source.text, delimiters) if delimiters else None
+    if edit is None or _is_refused(source, edit):
         return found
     note = "CUP accepts the file, but takes for Java just what is between a `{:` and the next `:}`"
     return [
@@ -99,18 +99,25 @@ def as_cup_reads(source: GrammarSource, found: list[Diagnostic]) -> list[Diagnos
     ]
 
 
-def _emptied(block: re.Match[str]) -> str:
-    if block["code"] is None:
-        return ": " if block[0] == ":}" else block[0]
-    return "{::}" if block["closer"] else ""
+def _plainly_delimited(text: str, delimiters: list[int]) -> Edit | None:
+    """Empties the blocks, as CUP sees them, that hold these delimiters."""
+    start = end = None
+    pieces: list[str] = []
+    for block in _COMMENT_OR_CODE.finditer(text):
+        index = bisect_left(delimiters, block.start())
+        if index == len(delimiters):
+            break
+        plain = ": " if block[0] == ":}" else "{::}" if block["closer"] else ""
+        if delimiters[index] < block.end() and block[0][0] != "/" and block[0] != plain:
+            pieces += [text[end : block.start()] if pieces else "", plain]
+            start, end = block.start() if start is None else start, block.end()
+    return None if start is None or end is None else Edit(start, end, "".join(pieces))
 
 
-def _is_refused(text: str) -> bool:
-    # Both modules load the dialects.
-    from errok_grammar.loading import load_bundled
-    from errok_grammar.source import GrammarSource
+def _is_refused(source: GrammarSource, edit: Edit) -> bool:
+    from errok_grammar.loading import load_bundled  # which itself loads the dialects
 
-    parse = load_bundled("cup").parser.parse(text)
+    parse = load_bundled("cup").parser.reparse(source.parse, edit)
     return bool(parse.diagnostics) or any(
-        each.severity == "error" for each in GrammarSource("cup", parse).diagnostics
+        each.severity == "error" for each in type(source)("cup", parse, previous=source).diagnostics
     )

@@ -8,8 +8,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import repeat
 from typing import TYPE_CHECKING
 
+from errok_grammar.checks.mentions import MAX_SUGGESTIONS
 from errok_grammar.checks.spelling import nearest, respelling
 from errok_grammar.dialects.rustlr.rules import WILDCARD
 from errok_grammar.dialects.undeclared import undeclared_nonterminals
@@ -70,6 +72,7 @@ class _Reader:
         self.first_rule: Span | None = None
         self.error_token: str | None = None
         self.misplaced = False
+        self.guesses = repeat(True, MAX_SUGGESTIONS)
 
     def declaration(self, declaration: Declaration) -> Iterator[Diagnostic]:
         kind = declaration.kind
@@ -147,7 +150,7 @@ class _Reader:
                 yield Diagnostic(severity, "misplaced", message, *name.span)
             return
         message = f"`{name.text}` is not declared"
-        meant = nearest(name.text, sorted(self.declared))
+        meant = nearest(name.text, sorted(self.declared)) if next(self.guesses, None) else None
         message += f"; did you mean `{meant}`?" if meant else ""
         fixes = (respelling(name.span, meant),) if meant else ()
         yield Diagnostic(severity, "undefined-symbol", message, *name.span, fixes=fixes)

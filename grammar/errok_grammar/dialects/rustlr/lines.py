@@ -14,7 +14,7 @@ from errok_grammar.checks.spelling import nearest, respelling
 from errok_grammar.dialects import Lowered
 from errok_grammar.dialects.rustlr.directives import DIRECTIVES
 from errok_grammar.model import Action, Name, Rule, names_in
-from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Severity, Span
 from errok_parser.tree import Node
 from errok_parser.walk import span_of, text_of
 
@@ -57,7 +57,7 @@ def one_for_each_slip(source: GrammarSource, found: list[Diagnostic]) -> list[Di
     found = found + list(_unfinished(source))
     slips = [each for each in found if each.code == "syntax" and each.severity == "error"]
     if not slips:
-        return _blaming_skipped_lines(source.text, found)
+        return [_naming_text(source, e) for e in _blaming_skipped_lines(source.text, found)]
     starts = [offset for _, offset in source.pieces]
     kept = []
     last = -2
@@ -87,16 +87,37 @@ def _blaming_skipped_lines(text: str, found: list[Diagnostic]) -> list[Diagnosti
     return [kept for each in found if (kept := replaced.get(each, each))]
 
 
+def _naming_text(source: GrammarSource, finding: Diagnostic) -> Diagnostic:
+    """A terminal that `lexterminal` has named goes by that name alone."""
+    written = source.text[finding.start : finding.end]
+    symbol = source.table.symbols.get(f'"{written}"')
+    if finding.code != "undefined-symbol" or symbol is None:
+        return finding
+    edits = sorted(Edit(at.start, at.end, symbol.name) for at in _places(finding))
+    fix = Fix(f"change to `{symbol.name}`", tuple(edits))
+    message = f"`{written}` is the text of `{symbol.name}`; write that name here"
+    return finding._replace(message=message, fixes=(fix,))
+
+
+def _places(finding: Diagnostic) -> tuple[Diagnostic | Related, ...]:
+    return (finding, *finding.related)
+
+
 def _unfinished(source: GrammarSource) -> Iterator[Diagnostic]:
     """The slips in a rule that only the rest of the file can tell from what is meant."""
     text, symbols = source.text, source.table.symbols
+    closers = [found.start() for found in re.finditer("<==", text)]
     for piece, offset in source.pieces:
         if all(rule.terminated for rule in piece.lowered.rules) and piece.uses <= symbols.keys():
             continue
         for rule in piece.rules(offset):
             unknown = next((name for name in names_in(rule) if name.text not in symbols), None)
             if not rule.terminated:
-                yield _missing_closer(text, rule, unknown)
+                index = bisect_right(closers, rule.span.end - 1)
+                gets_by = (
+                    not unknown and index < len(closers) and _hides(text, rule, closers[index])
+                )
+                yield _missing_closer(text, rule, unknown, "warning" if gets_by else "error")
             elif unknown and text.count("}", *rule.span) > text.count("{", *rule.span):
                 start = unknown.span.start
                 fix = Fix("insert `{`", (Edit(start, start, "{"),))
@@ -107,28 +128,31 @@ def _unfinished(source: GrammarSource) -> Iterator[Diagnostic]:
                 yield Diagnostic("error", "syntax", message, *unknown.span)
 
 
-def _missing_closer(text: str, rule: Rule, unknown: Name | None) -> Diagnostic:
-    """rustlr reads on to the next `<==`, and gets by if an action takes all that in."""
+def _hides(text: str, rule: Rule, closer: int) -> bool:
+    """Whether rustlr, reading an open rule on to the next `<==`, finds no arrow among its symbols.
+
+    It starts at the first `-->` if there is one, and an action may take the rest in.
+    """
+    short = text.find("-->", rule.span.start, closer)
+    if short < 0:
+        return any(isinstance(item, Action) for item in rule.alternatives[-1].items)
+    stray = _ARROW.search(text, short + len("-->"), closer)
+    return not stray or text.find("{", short, stray.start()) >= 0
+
+
+def _missing_closer(text: str, rule: Rule, unknown: Name | None, severity: Severity) -> Diagnostic:
     start, end = rule.span
     arrow = text.find("==>", start)
-    closer = text.find("<==", end)
-    joined = text[arrow + 3 : closer]
-    if "-->" in joined:
-        joined = joined.partition("-->")[2]
-        stray = _ARROW.search(joined)
-        gets_by = not stray or "{" in joined[: stray.start()]
-    else:
-        gets_by = any(isinstance(item, Action) for item in rule.alternatives[-1].items)
-    gets_by = gets_by and closer >= 0 and not unknown
     if unknown:  # what follows the rule was read as more of it
         line = max(text.rfind("\n", arrow, unknown.span.start), arrow + 3)
         end = start + len(text[start:line].rstrip())
+    newline = "\r\n" if text[: text.find("\n") + 1].endswith("\r\n") else "\n"
     return Diagnostic(
-        "warning" if gets_by else "error",
+        severity,
         "syntax",
         "missing `<==` after this rule",
         end - 1,
         end,
         (Related("to close this", arrow, arrow + 3),),
-        (Fix("insert `<==`", (Edit(end, end, "\r\n<==" if "\r\n" in text else "\n<=="),)),),
+        (Fix("insert `<==`", (Edit(end, end, newline + "<=="),)),),
     )

@@ -119,23 +119,19 @@ class _RuleReader:
             if inside[last_hash.start() :].partition("\n")[2].strip():
                 message = "rustlr drops all from this `#` to `<==`, not only the rest of the line"
                 self._warn(message, Span(self.cut, self.cut + 1))
-        actions = [
-            inner.span
-            for part in body
-            if part.role == "alternative"
-            for inner in self._parts(part)[-1:]
-            if inner.role == "action"
-        ]
-        # An action runs on to the next `|`, so a `#` after its last brace is still Rust.
-        bars = [part.span.start for part in body if part.role == "'|'"]
-        for found in re.finditer(r"(?<!\S)#", inside[: self.cut - start]):
-            at = start + found.start()
-            if found.start() > len(first_line):
-                bar = max((bar for bar in bars if bar < at), default=start)
-                if not any(bar < action.start < at for action in actions):
-                    message = "a `==>` rule can hold only one comment, at its very end"
-                    self._refuse(message, Span(at, at + 1))
-                    break
+        self._check_comments(body[: body.index(closer) + 1], start + len(first_line))
+
+    def _check_comments(self, body: list[Part], second_line: int) -> None:
+        """Before the cut, a `#` is taken for a symbol, unless it is in an action."""
+        for before, part, after in zip(body[::2], body[1::2], body[2::2], strict=False):
+            actions = [each.span.start for each in self._parts(part)[-1:] if each.role == "action"]
+            start = max(before.span.end, second_line)
+            end = min(*actions, after.span.start, self.cut)
+            at = self.text.find("#", start - self.offset, end - self.offset)
+            if at >= 0:
+                message = "a `==>` rule can hold only one comment, at its very end"
+                self._refuse(message, Span(at, at + 1).shifted(self.offset))
+                return
 
     def _alternative(self, whole: Part, span: Span) -> Alternative:
         items: list[Item] = []
