@@ -157,7 +157,7 @@ def _spans_statements(machine: Machine, sequel: Sequel) -> bool:
     _, closing, item, ending = sequel
     if closing and closing[-1] == item[-1] and len(item) > 1 and not ending:
         return True
-    return any(_ends_statements(machine, token) for token in (*closing, item[0]))
+    return any(_ends_statements(machine, token) for token in (*closing[-1:], item[0]))
 
 
 def _ends_statements(machine: Machine, token: int) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from errok_grammar.analysis.expansion import expansion_of
 from errok_grammar.bnf import Bnf
 from errok_grammar.model import Grammar, Rule
-from errok_parser.diagnostics import Diagnostic, Edit, Fix, Severity, Span
+from errok_parser.diagnostics import Diagnostic, Severity, Span
 from errok_parser.rules import END
 from errok_parser.tables.deriving import Usefulness, usefulness_of
 
@@ -48,7 +48,6 @@ def _useless_rules(grammar: Grammar, bnf: Bnf, usefulness: Usefulness) -> Iterat
         if symbol >= bnf.rules.terminal_count and symbol not in usefulness.reachable:
             useless.setdefault(rule.name.text, []).append(rule)
     mentioned = {s for p in bnf.rules.productions for s in p.rhs if s != p.lhs}
-    declared = {entry.name.text for each in grammar.declarations for entry in each.entries}
     for name, pieces in useless.items():
         symbol, span = bnf.numbers[name], pieces[0].name.span
         if symbol not in usefulness.productive:
@@ -59,10 +58,7 @@ def _useless_rules(grammar: Grammar, bnf: Bnf, usefulness: Usefulness) -> Iterat
         elif symbol in mentioned:
             yield _useless(f"`{name}` is used only by rules that are useless", span)
         else:
-            removal = Fix(f"remove the rule `{name}`", tuple(Edit(*r.span, "") for r in pieces))
-            # A declaration would be left to mention a rule that is gone.
-            fixes = () if name in declared else (removal,)
-            yield _useless(f"`{name}` is never used", span)._replace(fixes=fixes)
+            yield _useless(f"`{name}` is never used", span)
 
 
 def _useless_alternatives(bnf: Bnf, usefulness: Usefulness) -> Iterator[Diagnostic]:

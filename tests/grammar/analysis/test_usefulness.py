@@ -26,12 +26,6 @@ def test_cup_accepts_a_start_that_never_ends():
     assert [found.severity for found in findings(text, "cup")] == ["warning"]
 
 
-def test_removing_an_unused_rule_removes_all_its_pieces():
-    text = "%%\ns: 'a' ;\nt: 'b' ;\nt: t 'c' ;\n"
-    (found,) = findings(text)
-    assert fixed(text, found.fixes[0]).split() == ["%%", "s:", "'a'", ";"]
-
-
 def test_a_rule_that_loses_every_conflict():
     text = "%%\ns: a | b ; a: 'x' ; b: 'x' | 'y' ;"
     (found,) = findings(text, codes=["useless-rule"])
