@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 from errok.features.bindings import Bindings, bindings_of, folded
 from errok.features.scopes import USE, Mark
-from errok_parser.diagnostics import Diagnostic, Edit, Fix, Severity
+from errok_grammar.checks.spelling import nearest, respelling
+from errok_parser.diagnostics import Diagnostic, Fix, Severity, Span
 
 if TYPE_CHECKING:
     from errok.document import Document
@@ -56,13 +56,13 @@ def _nearest(document: Document, use: Mark) -> str | None:
     visible = bindings_of(document).visible_after(use.end - 1)
     names = [mark.name for key, mark in visible.items() if key[0] == namespace and key != use.key]
     names += document.engine.roles.predefined
-    return next(iter(get_close_matches(name, sorted(names), 1, 0.7)), None)
+    return nearest(name, sorted(names))
 
 
-def _report(severity: Severity, use: Mark, nearest: str | None) -> Diagnostic:
+def _report(severity: Severity, use: Mark, meant: str | None) -> Diagnostic:
     message = f"`{use.name}` is not defined"
     fixes: tuple[Fix, ...] = ()
-    if nearest:
-        message += f"; did you mean `{nearest}`?"
-        fixes = (Fix(f"change to `{nearest}`", (Edit(use.start, use.end, nearest),)),)
+    if meant:
+        message += f"; did you mean `{meant}`?"
+        fixes = (respelling(Span(use.start, use.end), meant),)
     return Diagnostic(severity, "undefined-symbol", message, use.start, use.end, fixes=fixes)
