@@ -11,7 +11,7 @@ from errok_parser.rules import END
 from errok_parser.stack import Frame
 from errok_parser.tree import FRAGILE, Element, Node
 
-MAX_TOKENS = 1_000_000
+MAX_TOKENS = 500_000
 
 # A grammar may name the end of the text in its rules, even in a loop.
 MAX_END_SHIFTS = 8

@@ -20,6 +20,7 @@ class Relexed(NamedTuple):
     delimiter: str  # the text that is missing
     landmark: Span  # the delimiter that is there, or the character that is wrong
     is_trivia: bool = False
+    is_block: bool = False
 
 
 class Candidate(NamedTuple):
@@ -33,6 +34,8 @@ class Candidate(NamedTuple):
     leading: bool = False  # the made-up tokens stand at the start of `resume`, after its trivia
     popped_to: Frame | None = None  # for an `error` production: the frame that shifts `error`
     relexed: Relexed | None = None
+    opens_block: bool = False  # the made-up tokens stand for a lost header, whatever it was
+    swallows_to: int = 0  # it makes one token of the text from the error up to here
 
 
 def skipped_by(candidate: Candidate, stream: Stream) -> list[Lexeme]:

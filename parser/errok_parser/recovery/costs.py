@@ -20,7 +20,7 @@ INSERT_NEXT = 0.55
 DELETE_NEXT = 0.9
 OPEN_BLOCK = 2.2  # the header of an indented block, which the layout vouches for
 OPEN_BLOCK_NEXT = 0.15
-SKIP_LINE = 3.0  # each line that is given up, after the first
+SKIP_LINE = 3.8  # each line that is given up, after the first
 
 # A slip is mostly at the token where the parser fails, and else just before.
 FIRST_TOKEN_BACK = 0.25
@@ -43,7 +43,6 @@ SWALLOW_STRUCTURE = 1.3  # a token of the language proper becomes host code
 SWALLOW_LINE = 1.0  # a block that is not code runs on
 SPLITS_WORD = 0.3
 STARTS_LINE = -0.6
-SKIP_MARKER = 0.1
 SWALLOW_REST = 7.5  # a change of mode that makes one token of many lines always parses
 
 # Each point of layout strain; see layout.py.
@@ -51,8 +50,10 @@ STRAIN = 1.2
 RUN_ON_LINE = 1.2  # a line near the error goes on with the one before, yet is not indented
 
 # Failing again. That is another slip at best, and the sooner it comes the likelier it is ours.
-FAILS = 5.0
+FAILS = 3.4
 FAILS_SOON = 24.0
+NEW_LINE_TOKENS = 5  # getting into a new line is worth this many tokens
+FLUENT_TOKENS = 12  # text that parses this far is not host code
 
 TIE = 0.04  # totals this close are a toss-up, and so make no fix
 
@@ -69,3 +70,5 @@ CUT_LINES = 2000
 
 # Past this many errors in a text, recovery turns cheap and silent.
 MAX_RECOVERIES = 100
+# It is cheap too under so many open constructs, and at the end of the text leaves them unfinished.
+MAX_DEPTH = 5000

@@ -28,6 +28,7 @@ HEADER_TOKENS = 3
 class Insertion(NamedTuple):
     tokens: Phrase
     stack: Stack
+    opens_block: bool = False
 
 
 def single_edits(scene: Scene, point: Point) -> Iterator[Candidate]:
@@ -128,11 +129,11 @@ def _with_header(scene: Scene, stack: Stack, tokens: Phrase, body: Lexeme) -> It
             return
         stack = after
     if step(stack, body.symbol):
-        yield Insertion(tokens, stack)
+        yield Insertion(tokens, stack, opens_block=True)
     for terminal, after in islice(scene.tools.completions(stack), HEADER_TOKENS):
         tokens += (terminal,)
         if step(after, body.symbol):
-            yield Insertion(tokens, after)
+            yield Insertion(tokens, after, opens_block=True)
 
 
 def insertion_cost(scene: Scene, tokens: Phrase, finishing: int | None) -> float:
@@ -168,32 +169,36 @@ def _skip_cost(scene: Scene, first: Lexeme, resume: Lexeme) -> float:
     return costs.DELETE + further + lines * costs.SKIP_LINE
 
 
-def _swallows_error(scene: Scene, resume: Lexeme) -> bool:
-    stream, end = scene.stream, scene.found.end
-    return any(
-        lexeme.start <= end < lexeme.end and stream.lines_between(lexeme.start, lexeme.end) > 1
-        for lexeme in stream.onwards(resume, costs.LINE_TOKENS)
-    )
+def _swallowed_end(scene: Scene, resume: Lexeme) -> int:
+    """The end of a token that holds the error and more, or 0."""
+    for lexeme in scene.stream.onwards(resume, costs.LINE_TOKENS):
+        if lexeme.end > scene.found.end:
+            following = scene.stream.after(scene.found)
+            is_same = (lexeme.start, lexeme.end) == (following.start, following.end)
+            return lexeme.end if lexeme.start <= scene.found.end and not is_same else 0
+    return 0
 
 
 def joined(
     scene: Scene, point: Point, cost: float, insertion: Insertion, resume: Lexeme
 ) -> Iterator[Candidate]:
     """The candidates that go from an insertion to a token, if that token can follow."""
-    tokens, stack = insertion
+    tokens, stack, opens_block = insertion
     mode = point.lexeme.mode
     for terminal in tokens:
         mode = mode.after(terminal)
+    swallows_to = 0
     if mode is not resume.mode:
         resume = scene.stream.at(resume.offset, mode)
-        cost += costs.SWALLOW_REST * _swallows_error(scene, resume)
+        swallows_to = _swallowed_end(scene, resume)
+        cost += costs.SWALLOW_REST * bool(swallows_to)
     after = scene.simulator.step(stack, resume.symbol)
     skips = resume.offset != point.lexeme.offset
     if after is None or not (tokens or skips):
         return
-    candidate = Candidate(point.cost + cost, point, stack, resume, tokens)
-    if skips or resume.indent is None:
-        yield candidate
+    candidate = Candidate(point.cost + cost, point, stack, resume, tokens, swallows_to=swallows_to)
+    if skips or opens_block or resume.indent is None:
+        yield candidate._replace(opens_block=True) if opens_block else candidate
         return
     # Between two lines, the tokens may end the first or begin the second.
     kernel = scene.knowledge.tables.kernels[stack.state]

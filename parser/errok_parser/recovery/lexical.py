@@ -25,7 +25,6 @@ _GAP = re.compile(r"(?<=\S)\s|[^\w\s]")
 
 def lexical_repairs(scene: Scene) -> Iterator[Candidate]:
     for point in scene.recent:
-        yield from _skipped_marker(scene, point)
         yield from _Cutter(scene, point, point.lexeme).candidates()
         yield from _ended_comments(scene, point)
         yield from _supplied_openers(scene, point)
@@ -39,6 +38,7 @@ class _Cutter:
         self.stream, self.text = scene.stream, scene.stream.text
         self.lexicon = lexeme.mode.lexicon
         self.start = lexeme.start
+        self.is_block = False
         self.unclosed = lexeme.symbol == INVALID
         self.symbol, self.inside, self.delimiter = lexeme.symbol, self.start + 1, ""
 
@@ -50,7 +50,7 @@ class _Cutter:
         number, end, looked = self.stream.scanner.matcher.longest(dfa, self.start)
         block = self.lexicon.blocks[number] if number >= 0 else None
         if block:
-            self.symbol, self.inside = block.rule.symbol, end
+            self.symbol, self.inside, self.is_block = block.rule.symbol, end, True
             self.delimiter = block.closing(self.text[self.start : end])
             yield from self._block_cuts(block)
         elif self.unclosed:
@@ -128,7 +128,7 @@ class _Cutter:
         first = next(self.stream.lines_after(self.start, costs.CUT_LINES), (0, 0))[1]
         own = self.stream.indent_at(self.start)
         # Some styles put the code at the same depth as an opener that has a line to itself.
-        return max(first, own if self.lexeme.indent else own + 1)
+        return max(first, own + (self.lexeme.indent is None))
 
     def _goes_on(self, candidate: Candidate) -> bool:
         stack = candidate.stack
@@ -156,7 +156,7 @@ class _Cutter:
         token = _token(self.scene, self.lexeme, self.symbol, end, UNCLOSED)
         is_trivia = self.symbol in self.lexicon.skipped
         opener = Span(self.start, self.inside)
-        relexed = Relexed(token, "unclosed", self.delimiter, opener, is_trivia)
+        relexed = Relexed(token, "unclosed", self.delimiter, opener, is_trivia, self.is_block)
         yield from _resumed(self.scene, self.point, relexed, cost)
 
 
@@ -198,16 +198,25 @@ def _supplied_openers(scene: Scene, point: Point) -> Iterator[Candidate]:
         cost += costs.SWALLOW_OUTDENTED_LINE * outdented
         token = _token(scene, lexeme, block.rule.symbol, end, UNOPENED)
         closer = Span(end - len(block.closing(block.opening)), end)
-        yield from _resumed(scene, point, Relexed(token, "unopened", block.opening, closer), cost)
+        relexed = Relexed(token, "unopened", block.opening, closer, is_block=True)
+        for candidate in _resumed(scene, point, relexed, cost):
+            yield candidate._replace(swallows_to=end)
 
 
-def _skipped_marker(scene: Scene, point: Point) -> Iterator[Candidate]:
-    lexeme = point.lexeme
-    marker = lexeme.indent == 0 and MERGE_MARKER.match(scene.stream.text, lexeme.start)
-    if marker:
-        token = _token(scene, lexeme, INVALID, scene.stream.line_end(lexeme.start), 0)
-        relexed = Relexed(token, "marker", "", Span(*marker.span()), is_trivia=True)
-        yield from _resumed(scene, point, relexed, costs.SKIP_MARKER)
+def skipped_marker(scene: Scene) -> Candidate | None:
+    """A merge conflict's marker near the error is its cause, so this candidate has no rivals."""
+    stream = scene.stream
+    for point in reversed(scene.recent):
+        lexeme = point.lexeme
+        marker = lexeme.indent == 0 and MERGE_MARKER.match(stream.text, lexeme.start)
+        if marker:
+            end = stream.line_end(lexeme.start)
+            token = _token(scene, lexeme, INVALID, end, 0)
+            relexed = Relexed(token, "marker", "", Span(*marker.span()), is_trivia=True)
+            resume = stream.at(end, lexeme.mode)
+            if scene.simulator.step(point.stack, resume.symbol):
+                return Candidate(0.0, point, point.stack, resume, relexed=relexed)
+    return None
 
 
 def _token(scene: Scene, lexeme: Lexeme, symbol: int, end: int, flaw: int) -> Token:

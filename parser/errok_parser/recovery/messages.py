@@ -41,6 +41,9 @@ def explain(
     toss_up = any(
         rival.point is repair.point and rival.inserted != repair.inserted for rival in rivals
     )
+    is_foreign = scene.found.symbol == INVALID and not _is_plain(scene.found.token.text[0])
+    if is_foreign and (repair.inserted or skipped != [scene.found]):
+        return _unexpected(scene, scene.here)
     if not skipped:
         return _missing(scene, repair, sure, toss_up)
     if sure and not toss_up and len(repair.inserted) <= 1:
@@ -79,7 +82,7 @@ def _found(scene: Scene, lexeme: Lexeme, with_article: bool = False) -> str:
     text = lexeme.token.text
     if lexeme.symbol == END:
         return "the end of the file" if with_article else "end of the file"
-    if lexeme.symbol == INVALID and not (text[0].isascii() and text[0].isprintable()):
+    if lexeme.symbol == INVALID and not _is_plain(text[0]):
         return _named_character(text[0])
     if text.isspace():
         return "a line break" if with_article else "line break"
@@ -87,6 +90,10 @@ def _found(scene: Scene, lexeme: Lexeme, with_article: bool = False) -> str:
     if noun and "…" in quoted(text):
         return scene.knowledge.vocabulary.describe(lexeme.symbol) if with_article else noun
     return quoted(text)
+
+
+def _is_plain(char: str) -> bool:
+    return char.isascii() and char.isprintable()
 
 
 def _named_character(char: str) -> str:
@@ -133,18 +140,18 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
     knowledge, point, next_token = scene.knowledge, repair.point, repair.resume
     inserted = repair.inserted
     opener = _opener_of(scene, repair)
-    opens = not opener and any(terminal in knowledge.closers_of for terminal in inserted)
+    opens = repair.opens_block and not opener
     spelled = [knowledge.spellings.get(terminal) for terminal in inserted]
     is_apart = scene.stream.lines_between(next_token.offset, next_token.start) > 1
     is_apart &= next_token.symbol != END
-    leads = repair.leading or not next_token.offset or (opens and is_apart and len(inserted) > 1)
+    leads = repair.leading or not next_token.offset or (opens and is_apart)
     at = next_token.start if leads else next_token.offset
     related = opener
     if is_apart and not opener and next_token.offset:
         before = Related("before this", next_token.start, next_token.start + 1)
         after = Related("after this", next_token.offset - 1, next_token.offset)
         related = (after if leads else before,)
-    if not toss_up and all(spelled):
+    if not toss_up and not opens and all(spelled):
         text = " ".join(filter(None, spelled))
         named = knowledge.vocabulary.describe(inserted[0]) if len(inserted) == 1 else quoted(text)
         where = "" if opener or leads else _construct(scene, repair)
@@ -153,10 +160,10 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
             return diagnostic
         fix = insertion_fix(scene.stream, at, [s for s in spelled if s], named, opener, next_token)
         return diagnostic._replace(fixes=(fix,), label=f"insert {named} here")
-    expected = _expected(scene, point.stack) if point is scene.here or not opens else ""
-    if toss_up and not expected:
+    expected = _expected(scene, point.stack)
+    if toss_up and not expected and not opens:
         return _unexpected(scene, point)
-    if opens and len(inserted) > 1:
+    if opens:
         message = "missing the start of the indented block"
         message += " here" if leads else " below"
     else:

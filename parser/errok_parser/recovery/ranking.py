@@ -16,6 +16,7 @@ from errok_parser.simulation import Stack
 class Trial(NamedTuple):
     penalty: float  # for failing again; 0 if it parses to the horizon
     stop: int  # the offset that it got to
+    shifted: int
 
 
 class Verdict(NamedTuple):
@@ -30,6 +31,7 @@ class Ranking:
         self._scene = scene
         self._forecast = Forecast(scene)
         self._trials: dict[tuple[Stack, Lexeme], Trial | None] = {}
+        self._swallowing: list[Candidate] = []
         self.best: Verdict | None = None
         self.close: list[Verdict] = []  # all that came near the best, when they were tried
         # Totals leave out the strain that no repair near the error could change.
@@ -41,11 +43,30 @@ class Ranking:
 
     def consider(self, candidates: Iterable[Candidate]) -> None:
         for candidate in sorted(candidates, key=lambda candidate: candidate.cost):
-            verdict = self._judge(candidate)
-            if verdict and not self.is_beyond(verdict.total):
-                self.close.append(verdict)
-                if self.best is None or verdict.total < self.best.total - 1e-9:
-                    self.best = verdict
+            if candidate.swallows_to:
+                self._swallowing.append(candidate)
+            else:
+                self._enter(candidate)
+
+    def consider_swallowing(self) -> None:
+        """To swallow text always parses, and would hide the next slip too. So such a candidate
+        is held back, and stands only if the best of the others could make little of that text."""
+        trial = self.best and self._trial(self.best.candidate)
+        for candidate in self._swallowing:
+            if (
+                not trial
+                or trial.shifted < costs.FLUENT_TOKENS
+                or trial.stop > candidate.swallows_to
+            ):
+                self._enter(candidate)
+        self._swallowing = []
+
+    def _enter(self, candidate: Candidate) -> None:
+        verdict = self._judge(candidate)
+        if verdict and not self.is_beyond(verdict.total):
+            self.close.append(verdict)
+            if self.best is None or verdict.total < self.best.total - 1e-9:
+                self.best = verdict
 
     def rivals(self) -> list[Candidate]:
         """The other candidates that are as good as the best."""
@@ -64,7 +85,8 @@ class Ranking:
         if trial is None or self.is_beyond(total := total + trial.penalty):
             return None
         strain = 0
-        if layout.in_use:
+        # A block hides its lines, so to weigh the layout would favour the longest.
+        if layout.in_use and not (candidate.relexed and candidate.relexed.is_block):
             strain = self._forecast.strain(candidate, before, trial.stop)
             if self.is_beyond(total := total + costs.STRAIN * strain):
                 return None
@@ -85,14 +107,15 @@ class Ranking:
         scene = self._scene
         step, after, final = scene.simulator.step, scene.stream.after, scene.knowledge.machine.final
         horizon = scene.horizon
-        shifted = 0  # from the error on
+        shifted = lines = 0  # from the error on
         while lexeme.start < horizon or shifted < costs.MIN_TOKENS_AHEAD:
             target = stack.steps.get(lexeme.symbol) or step(stack, lexeme.symbol)
             if target is None:
-                penalty = costs.FAILS + costs.FAILS_SOON / (shifted + 1)
-                return Trial(penalty, min(lexeme.start, horizon)) if shifted else None
+                penalty = costs.FAILS + costs.FAILS_SOON / (shifted + 1 + costs.NEW_LINE_TOKENS * lines)
+                return Trial(penalty, min(lexeme.start, horizon), shifted) if shifted else None
             if target.state == final or shifted > 2 * costs.TOKENS_AHEAD:
                 break
+            lines += shifted > 0 and lexeme.indent is not None
             shifted += lexeme.start >= error_start
             stack, lexeme = target, lexeme.next or after(lexeme)
-        return Trial(0.0, min(lexeme.end, horizon))
+        return Trial(0.0, min(lexeme.end, horizon), shifted)

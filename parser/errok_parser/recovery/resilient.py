@@ -16,6 +16,7 @@ from errok_parser.recovery.candidate import Candidate, elements_of
 from errok_parser.recovery.knowledge import Knowledge
 from errok_parser.recovery.layout import Layout
 from errok_parser.recovery.lexemes import Stream
+from errok_parser.recovery.lexical import skipped_marker
 from errok_parser.recovery.reports import Reports
 from errok_parser.recovery.scene import Point, Scene, Tools
 from errok_parser.recovery.search import search
@@ -49,8 +50,13 @@ class Resilient:
         self._recoveries += 1
         if self._recoveries > costs.MAX_RECOVERIES:
             self._reports.add_too_many(scene)
-            candidate = self._last_resort(scene.here)
-            return self._apply(candidate) if candidate else None
+            return self._apply(self._last_resort(scene.here))
+        if scene.here.stack.depth > costs.MAX_DEPTH:
+            self._reports.add(scene, None, False, [])
+            return self._apply(self._last_resort(scene.here))
+        if marker := skipped_marker(scene):
+            self._reports.add(scene, marker, True, [])
+            return self._apply(marker)
         ranking, detour, _ = search(scene)
         best = ranking.best
         if detour:
@@ -58,9 +64,11 @@ class Resilient:
             return detour.point.frame, mode
         candidate = best.candidate if best else self._last_resort(scene.here)
         self._reports.add(scene, candidate, bool(best and best.passes), ranking.rivals())
-        return self._apply(candidate) if candidate else None
+        return self._apply(candidate)
 
-    def _apply(self, candidate: Candidate) -> Resumption | None:
+    def _apply(self, candidate: Candidate | None) -> Resumption | None:
+        if candidate is None:
+            return None
         frame = self._tools.knowledge.machine.fed(*elements_of(candidate, self._tools.stream))
         resume = candidate.resume
         return frame and (frame, resume.token.next_mode or resume.mode)
@@ -72,7 +80,7 @@ class Resilient:
         steps = list(islice(completion, costs.COMPLETION_TOKENS))
         lexeme = point.lexeme
         while True:
-            if lexeme.symbol == END:
+            if lexeme.symbol == END and point.stack.depth <= costs.MAX_DEPTH:
                 steps += completion
             for count, stack in enumerate((point.stack, *(stack for _, stack in steps))):
                 after = tools.simulator.step(stack, lexeme.symbol)

@@ -59,7 +59,7 @@ class Scene:
     @cached_property
     def history(self) -> list[Point]:
         """The points from the error backwards, to the start of a line, but not past a repair."""
-        points = [self.here]
+        points, lines = [self.here], 0
         for back in range(costs.LINE_TOKENS):
             frame = points[-1].frame
             token = frame[1]
@@ -67,7 +67,7 @@ class Scene:
                 break
             if token.damaged or (back >= costs.TOKENS_BACK and self._has_two_lines(points)):
                 break
-            lines = self.stream.lines_between(frame[2], self.found.start)
+            lines += points[-1].lexeme.indent is not None
             cost = costs.FIRST_TOKEN_BACK + costs.TOKEN_BACK * back
             cost += costs.LINE_BACK * min(lines, 3)
             earlier = self.knowledge.machine.unshifted(frame)

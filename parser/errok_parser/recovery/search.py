@@ -60,6 +60,7 @@ def _search_nearby(scene: Scene) -> Ranking:
         ranking.consider(longer_edits(scene))
     if not ranking.is_beyond(costs.ERROR_PRODUCTION):
         ranking.consider(error_productions(scene))
+    ranking.consider_swallowing()
     return ranking
 
 
