@@ -123,7 +123,14 @@ def test_looking_ahead_has_a_limit(recovery, monkeypatch):
     parser = parser_for("%resync ';'\n%%\nall: one* ;\none: e ';' | error ';' ;\ne: 'a' e? ;")
     parse = run(parser, "a " * 50 + "? ; a ;" * 50, recovery).parse
     assert not parse.finished
-    assert "limit" in parse.diagnostics[-1].notes[0]
+    assert parse.diagnostics[-1].code == "limit"
+
+
+def test_exponentially_many_empty_reductions_are_stopped(recovery, monkeypatch):
+    monkeypatch.setattr(strategy, "_EMPTY_REDUCTIONS", 1000)
+    doubling = "".join(f"a{n}: a{n + 1} a{n + 1} ;\n" for n in range(60))
+    parse = run(parser_for(f"%%\nall: a0 'x' ;\n{doubling}a60: %empty ;"), "x", recovery).parse
+    assert ([d.code for d in parse.diagnostics], parse.finished) == (["limit"], False)
 
 
 def test_too_many_tokens_are_refused(recovery, monkeypatch):

@@ -28,6 +28,9 @@ def diagnostics_of(
         cure = "it calls `yyerrok` before a token is consumed: do so after one, such as `';'`"
         notes = (cure,) if stop.loop.errok and recovery == "bison" else ()
         found.append(Diagnostic("error", "recovery-loop", message, *span, notes=notes))
+    elif stop.at_limit:
+        message = f"{stop.reason}, so the rest is not parsed"
+        found.append(Diagnostic("error", "limit", message, *span))
     elif found:
         note = f"`{recovery}` recovery gives up after this: {stop.reason}"
         found[-1] = found[-1]._replace(notes=(note,))

@@ -18,6 +18,9 @@ from errok_parser.tree import Token
 # Real grammars look a few steps ahead for each token, so these are far above honest use.
 _PROBE_STEPS = 1_000_000
 _PROBE_STEPS_PER_TOKEN = 30
+# Empty rules can nest so that one token takes exponentially many reductions, without any loop.
+_EMPTY_REDUCTIONS = 100_000
+_EMPTY_REDUCTIONS_PER_TOKEN = 30
 # What was expected is worked out for the first errors only, and only if that is quick.
 _EXPLAINED_ERRORS = 100
 _STEPS_TO_EXPLAIN = 20_000
@@ -41,6 +44,7 @@ class Stop(NamedTuple):
     offset: int
     reason: str
     loop: Production | None = None  # set if the original would go on for ever
+    at_limit: bool = False  # errok stopped where the original would not
 
 
 class GivingUp(Exception):
@@ -56,6 +60,7 @@ class Strategy(ABC):
         self.probe = Probe(machine, _PROBE_STEPS + _PROBE_STEPS_PER_TOKEN * machine.token_count)
         self.reports: list[Report] = []
         self._awaits_message = False
+        self._empties_left = _EMPTY_REDUCTIONS + _EMPTY_REDUCTIONS_PER_TOKEN * machine.token_count
 
     @abstractmethod
     def recover(self) -> None:
@@ -69,6 +74,10 @@ class Strategy(ABC):
 
     def reduce(self, number: int) -> None:
         production = self.machine.reduce(number)
+        if not production.rhs:
+            self._empties_left -= 1
+            if self._empties_left < 0:
+                raise Exhausted
         if self._awaits_message and ERROR in production.rhs:
             self._awaits_message = False
             self.reports[-1] = self.reports[-1]._replace(message=production.message)
@@ -76,7 +85,7 @@ class Strategy(ABC):
     def run(self) -> Stop | None:
         """Parses to the end. Returns None if the text was accepted, with or without errors."""
         machine = self.machine
-        loop = None
+        loop, at_limit = None, False
         try:
             while machine.states[-1] != machine.tables.final:
                 action = self.next_action()
@@ -90,14 +99,14 @@ class Strategy(ABC):
         except GivingUp as giving_up:
             reason = str(giving_up)
         except Exhausted:
-            reason = "recovery has reached errok's limit on steps"
+            reason, at_limit = "parsing has reached errok's limit on steps", True
         except Spinning as spinning:
             reason = "it would repeat these steps for ever"
             loop = spinning.culprit or machine.definition.rules.productions[0]
             while len(self.reports) > 1 and self.reports[-2].token is machine.token:
                 self.reports.pop()
         machine.note("abort", words=reason)
-        return Stop(machine.token, machine.offset, reason, loop)
+        return Stop(machine.token, machine.offset, reason, loop, at_limit)
 
     def report(self, repair: RepairHint | None = None) -> None:
         """Records an error at the lookahead."""
