@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from errok.files import read_text
 from errok.lines import LineIndex
+from errok.merge_conflicts import with_conflicts_named
 from errok_parser.diagnostics import Diagnostic, Edit
 
 if TYPE_CHECKING:
@@ -83,14 +84,14 @@ class Document:
         if self.is_cut_short:
             return list(self.parse.diagnostics)
         if self.source is not None:
-            return list(self.source.diagnostics)
+            return with_conflicts_named(self.text, list(self.source.diagnostics))
         found = list(self.parse.diagnostics)
         if self.engine.roles.undefined:
             from errok.features.undefined import undefined_names
 
             found += undefined_names(self)
             found.sort(key=lambda diagnostic: diagnostic.start)
-        return found
+        return with_conflicts_named(self.text, found)
 
     @cached_property
     def outline(self) -> list[OutlineSymbol]:

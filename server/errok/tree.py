@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from errok_parser import tree as engine
-from errok_parser.rules import END
+from errok_parser.rules import END, ERROR
 from errok_parser.walk import Child, children_of
 
 if TYPE_CHECKING:
@@ -104,6 +104,7 @@ class _Root(Node):
 
 def tree_of(document: Document) -> Node:
     names = document.engine.parser.definition.rules.names
+    names = (*names[:ERROR], "error", *names[ERROR + 1 :])  # rustlr lets a grammar rename it
     return _Root(_Source(document.text, names), document.parse.root)
 
 

@@ -112,3 +112,28 @@ def test_the_example_in_the_manual_runs():
     page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
     exec(page.split("```python")[1].split("```")[0], {})
     assert all(f"| `{name}" in page for name in errok.__all__)
+
+
+@pytest.mark.parametrize(
+    ("language", "before", "ours", "theirs", "after"),
+    [
+        ("json", '{"a": 1,', '"b": 2', '"b": 3', "}"),
+        ("lua", "local x", "if a then", "if b then", "end"),
+        ("bison", "%%", "s : 'a' ;", "s : 'b' ;", ""),
+        ("errok", "%%\ns", ": 'a'", ": 'b'", ";"),
+        ("cup", "terminal A;\nnon terminal s;", "s ::= A;", "s ::= A A;", ""),
+        ("rustlr", "terminal a\nnonterminal S\ntopsym S", "S --> a", "S --> a a", "EOF"),
+    ],
+)
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_a_merge_conflict_is_one_error_that_names_it(language, before, ours, theirs, after, ending):
+    text = f"{before}\n<<<<<<< HEAD\n{ours}\n=======\n{theirs}\n>>>>>>> topic\n{after}\n"
+    document = errok.load(language).parse(text.replace("\n", ending))
+    [found] = [d for d in document.diagnostics if d.severity == "error"]
+    assert "merge conflict" in found.message
+    assert document.text[found.start : found.end] == "<<<<<<<"
+
+
+def test_markers_in_a_comment_are_no_conflict():
+    text = "--[[\n<<<<<<< HEAD\n=======\n>>>>>>> topic\n]]\nx = = 1"
+    assert [found.line for found in errok.load("lua").parse(text).diagnostics] == [6]

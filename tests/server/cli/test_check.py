@@ -221,9 +221,8 @@ def test_the_comment_works_in_every_dialect(codes, name, text):
     [
         ("%%\ns :\u00a0'a' ;\n", "non-breaking space"),
         ("%%\ns : ‘a’ ;\n", "curly"),
-        ("%%\n<<<<<<< HEAD\ns : 'a' ;\n=======\ns : 'b' ;\n>>>>>>> other\n", "merge"),
     ],
 )
-def test_what_pasting_and_merging_leave_behind_is_named(errok_command, text, words):
+def test_what_pasting_leaves_behind_is_named(errok_command, text, words):
     [file] = errok_command("check", "--format", "json", "a.y", files={"a.y": text}).files
     assert words in file["diagnostics"][0]["message"]
