@@ -19,15 +19,15 @@ UNCLUTTERED = {
 
 
 def pose(window):
-    window.page.set_viewport_size({"width": 860, "height": 500})
+    window.page.set_viewport_size({"width": 860, "height": 560})
     window.start(**UNCLUTTERED).open("sums.y")
-    window.go_to(19, 44)
-    window.press("Delete")
-    window.squiggles.wait_for()
+    for line, column in [(14, 8), (19, 44)]:
+        window.go_to(line, column)
+        window.press("Delete")
+    window.problems().nth(1).wait_for()
     window.outline().get_by_text("term", exact=True).wait_for(state="attached")
-    window.page.get_by_label("Explorer Section: project").click()
-    window.command("Go to Next Problem (Error")
-    window.page.locator(".marker-widget").wait_for()
+    window.page.get_by_role("button", name="Explorer Section: project").click()
+    window.go_to(19, 1)
     window.page.wait_for_timeout(3000)  # for the animations
 
 
@@ -37,5 +37,5 @@ if __name__ == "__main__":
         with closing(CodeServer(folder, build_package(folder))) as code_server:
             window = Window(browser, code_server, new_project(folder))
             pose(window)
-            below_title = {"x": 0, "y": 35, "width": 860, "height": 465}
+            below_title = {"x": 0, "y": 35, "width": 860, "height": 525}
             window.page.screenshot(path=ROOT / "docs/screenshot.png", clip=below_title)

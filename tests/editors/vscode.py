@@ -31,6 +31,7 @@ SETTINGS = {
     "workbench.enableExperiments": False,
     "workbench.startupEditor": "none",
 }
+ATTEMPT_MS = 15_000
 QUIET_BROWSER = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -197,9 +198,12 @@ class Window:
 
     def quick_fix(self):
         """Apply the first fix on offer at the cursor."""
-        self.editor.locator("[class*=codicon-lightbulb], [class*=codicon-light-bulb]").wait_for()
-        self.press("Control+.")
-        self.page.locator(".action-widget .monaco-list-row.action.focused").wait_for()
+
+        def offer():
+            self.press("Control+.")
+            self.page.locator(".action-widget .action.focused").wait_for(timeout=ATTEMPT_MS)
+
+        self._persist("a quick fix", offer)
         self.press("Enter")
 
     def view(self, command):
@@ -207,15 +211,21 @@ class Window:
         return self.page.frame_locator("iframe.webview").frame_locator("#active-frame")
 
     def _quick_input(self, text, choice):
-        # Whatever takes the focus meanwhile closes the box, so this may have to start over.
+        def choose():
+            self.press("F1")
+            self.page.locator(".quick-input-box input").fill(text, timeout=ATTEMPT_MS)
+            rows = self.page.locator(".quick-input-list .monaco-list-row", has_text=choice)
+            rows.first.click(timeout=ATTEMPT_MS)
+
+        self._persist(f"`{choice}` in the palette", choose)
+
+    def _persist(self, what, attempt):
+        """Whatever takes the focus closes a menu, so using one may take several attempts."""
         from playwright.sync_api import TimeoutError
 
-        def chosen():
+        def succeeds():
             with suppress(TimeoutError):
-                self.press("F1")
-                self.page.locator(".quick-input-box input").fill(text, timeout=5000)
-                rows = self.page.locator(".quick-input-list .monaco-list-row", has_text=choice)
-                rows.first.click(timeout=5000)
+                attempt()
                 return True
 
-        self.until(f"`{choice}` in the palette", chosen)
+        self.until(what, succeeds)

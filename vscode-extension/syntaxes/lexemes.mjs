@@ -45,8 +45,7 @@ export const number = match("constant.numeric", /\b\d(?:[\w.]|'(?=\d))*/);
 
 /** By custom a name in capitals is a token. The server knows better, and corrects this. */
 export const symbols = [
-  match("keyword.control.error", /\berror\b(?![.-])/),
-  match(TOKEN, /\b[A-Z][A-Z\d_]*\b(?![.-]\w)/),
+  match(TOKEN, /\b(?:error|[A-Z][A-Z\d_]*)\b(?![.-]\w)/),
   match(RULE, /\b[A-Za-z_](?:[\w.]|-(?=\w))*/),
 ];
 

@@ -25,7 +25,7 @@ def register(server: Server) -> None:
     def file_of(params: Json) -> File:
         file = server.files.get(_field(params, "textDocument.uri", str))
         if file is None:
-            raise Refusal("errok has no working grammar for this file")
+            raise Refusal("this file is closed, or errok has no working grammar for it")
         return file
 
     def grammar_of(params: Json) -> File:

@@ -62,8 +62,8 @@ function rowElement(row: Row): HTMLElement {
   if (row.label) {
     item.append(element("span", "label", `[${row.label}]`));
   }
-  // A literal's symbol already shows its text.
-  if (row.text && row.text !== row.symbol.slice(1, -1)) {
+  // A literal's symbol already shows its text, and so does that of a token typed as its name.
+  if (!["", row.symbol, row.symbol.slice(1, -1)].includes(row.text)) {
     item.append(element("span", "text", row.text));
   }
   item.append(place(row.range));

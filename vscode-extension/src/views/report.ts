@@ -3,6 +3,8 @@ import * as vscode from "vscode";
 import { escaped, page, policy } from "./page";
 import { View } from "./view";
 
+const EDITOR_BACKGROUND = "<style>html body { background: transparent }</style>";
+
 export class ReportView extends View {
   protected readonly title = "Report";
   protected readonly hasScript = false;
@@ -17,8 +19,8 @@ export class ReportView extends View {
 
   protected async render(webview: vscode.Webview, document: vscode.TextDocument): Promise<void> {
     const outcome = await this.connection.ask<{ html: string }>("errok/report", document);
-    if (this.document !== document) {
-      return; // the panel was closed, or has moved on
+    if (!this.isOpen(webview)) {
+      return;
     }
     webview.html =
       "answer" in outcome
@@ -32,6 +34,6 @@ function embeddable(html: string): string {
   const { Dark, HighContrast } = vscode.ColorThemeKind;
   const isDark = [Dark, HighContrast].includes(vscode.window.activeColorTheme.kind);
   return html
-    .replace("<head>", `<head>${policy("style-src 'unsafe-inline'")}`)
+    .replace("<head>", `<head>${policy("style-src 'unsafe-inline'")}${EDITOR_BACKGROUND}`)
     .replace("@media (prefers-color-scheme: dark)", isDark ? "@media all" : "@media not all");
 }

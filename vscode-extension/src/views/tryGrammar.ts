@@ -19,7 +19,7 @@ const BODY = `<textarea id="sample" rows="5" spellcheck="false" aria-label="Samp
 <div id="results" hidden>
   <div id="diagnostics"></div>
   <details open><summary>Tree</summary><div id="tree" role="tree" aria-label="Tree"></div></details>
-  <details open><summary>Trace</summary>
+  <details open class="scrolling"><summary>Trace</summary>
     <table>
       <thead><tr><th>Stack</th><th>Lookahead</th><th>Action</th></tr></thead>
       <tbody id="trace"></tbody>

@@ -36,6 +36,10 @@ export abstract class View implements vscode.Disposable {
     this.shown?.panel.dispose();
   }
 
+  protected isOpen(webview: vscode.Webview): boolean {
+    return this.shown?.panel.webview === webview;
+  }
+
   protected follow(document: vscode.TextDocument): void {
     if (this.shown) {
       this.shown.document = document;
