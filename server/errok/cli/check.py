@@ -42,7 +42,7 @@ def _check_all(inputs: Inputs, conflicts: bool) -> Iterator[Checked]:
     for done, name in enumerate(inputs.names):
 
         def progress(step: str, fraction: float, done: int = done, name: str = name) -> None:
-            bar.show(done + fraction, f"{name}: {step}")
+            bar.show(done + fraction, f"{step}: {name}")
 
         if is_project_file(name) and os.path.isfile(name):
             project = inputs.languages.projects.around(name)
