@@ -93,5 +93,7 @@ def broken_copy(
             broken = text
             for edit in sorted(edits.values(), reverse=True):
                 broken = edit.apply(broken)
-            return Broken(broken, text, sorted(edits)) if has_syntax_error(language, broken) else None
+            return (
+                Broken(broken, text, sorted(edits)) if has_syntax_error(language, broken) else None
+            )
     return None

@@ -78,11 +78,7 @@ def test_a_small_sure_repair_is_a_fix(language, marked, message, right):
         ("json", '{"a":$0 }', "expected a value after `:`"),
         ("lua", "x = $0\u201ca\u201d\ny = 1", "unexpected curly quote `\u201c` (U+201C)"),
         ("lua", 'x = "a$0\\qb"\ny = 1', "unexpected `\\q` in this string"),
-        (
-            "lua",
-            "$0<<<<<<< ours\nx = 1\n=======\nx = 2\n>>>>>>> theirs\n",
-            "unresolved merge conflict marker",
-        ),
+        ("lua", "x = 1\n$0=======\n>>>>>>> theirs\ny = 2", "merge conflict marker"),
     ],
 )
 def test_a_guess_is_no_fix(language, marked, message):
@@ -121,7 +117,7 @@ def names(symbols):
         ("lua", "  return self\nend\n", "  return self$0\n", "function Stock.new"),
         ("lua", '"back",\n  },\n}', '"back",\n  },$0', "{\n  currency"),
         ("lua", "taken = taken + 1", "$0end taken = taken + 1", None),
-        ("json", '18.5\n    },', "18.5$0\n    ,", '{\n      "from": 8'),
+        ("json", "18.5\n    },", "18.5$0\n    ,", '{\n      "from": 8'),
         ("json", '"count": 12,', '"count": 12 $0},', None),
         ("minic", "j--;\n        }", "j--;$0", "{\n            swap"),
         ("bison", "{ show($1); }", "{ show($1);$0", "{ show($1)"),
@@ -129,7 +125,7 @@ def names(symbols):
         ("bison", "{ $$ = $1 - $3; }", "$0$$ = $1 - $3; }", "}\n  | expression '*'"),
         ("bison", "';'\n      {\n", "';'$0\n", '}\n  | "print"'),
         ("bison", "<text> NAME", "<text$0 NAME", "<text"),
-        ("bison", "} */\n%}", "} */$0", "%{"),
+        ("bison", "h>\n/* A brace in a comment: } */\n%}", "h>$0", "%{"),
         ("bison", "precedences. */", "precedences.$0", "/* The usual"),
         ("bison", "expression '-' expression", "expression '-$0 expression", "'- expr"),
         ("cup", "a + b; :}", "a + b;$0", "{: RESULT = a + b"),
@@ -158,6 +154,23 @@ def test_a_closer_hundreds_of_lines_early_is_found_past_other_slips():
     errors = load_bundled("lua").parser.parse(text).diagnostics
     lines = [(text.count("\n", 0, error.start) + 1, error.message) for error in errors]
     assert lines == [(3, "missing `end`"), (305, "missing `)`")]
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "lines"),
+    [
+        (STATEMENTS, "a = (1 + 2;\nb = = = = + + 3;\n", [1, 2]),
+        ("bison", "%%\na: b { f();\n | c ;\nb: '+ c ;\nc: ;\n", [2, 4]),
+        ("bison", "%type <t> a\n%%\na: b ::= c ;\nb: c { f();\n ;\nc: ;\n", [3, 4]),
+        ("bison", "%%\na: b ;\nb: 'b' @ ;", [3]),
+        ("errok", "%%\nfile : p\n\npart\n  : a ;\n", [2]),
+    ],
+)
+def test_no_repair_hides_the_next_slip_or_blames_a_sound_line(language, text, lines):
+    engine = load_bundled(language) if isinstance(language, str) else language
+    errors = engine.parser.parse(text).diagnostics
+    assert [text.count("\n", 0, error.start) + 1 for error in errors] == lines
+    assert not any("%%" in error.message for error in errors)
 
 
 def test_an_unfinished_function_is_still_a_function():

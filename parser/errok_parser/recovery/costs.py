@@ -10,6 +10,7 @@ INSERT_SEPARATOR = 1.8
 INSERT = 2.0
 DELETE = 2.1
 DELETE_LONE_WORD = 1.3  # a line that has only been begun
+DELETE_BLOCK_END = 2.8  # a closer under deeper lines was meant; its opener is what is lost
 INSERT_UNSPELLED = 2.3
 REPLACE = 2.7
 REPLACE_LOOKALIKE = 1.3  # a misspelt keyword, or `:` for `;`
@@ -20,7 +21,7 @@ INSERT_NEXT = 0.55
 DELETE_NEXT = 0.9
 OPEN_BLOCK = 2.2  # the header of an indented block, which the layout vouches for
 OPEN_BLOCK_NEXT = 0.15
-SKIP_LINE = 3.8  # each line that is given up, after the first
+SKIP_LINE = 5.0  # each line that is given up, after the first
 
 # A slip is mostly at the token where the parser fails, and else just before.
 FIRST_TOKEN_BACK = 0.25
@@ -36,6 +37,7 @@ ERROR_TOKEN = 0.03
 # Lexical repairs.
 END_UNCLOSED = 1.4
 END_EARLY = 2.4  # a token that did find a closer, but perhaps another's
+END_LATE = 7.0  # it could have ended on an earlier line; this may only hide another slip
 END_INSIDE_CODE = 2.5  # the next line looks like more of the same code
 SUPPLY_OPENER = 2.2
 SWALLOW_OUTDENTED_LINE = 1.5
@@ -43,7 +45,8 @@ SWALLOW_STRUCTURE = 1.3  # a token of the language proper becomes host code
 SWALLOW_LINE = 1.0  # a block that is not code runs on
 SPLITS_WORD = 0.3
 STARTS_LINE = -0.6
-SWALLOW_REST = 7.5  # a change of mode that makes one token of many lines always parses
+SWALLOW_TOKEN = 0.75  # a change of mode makes one token of several
+SWALLOW_REST = 7.5  # or of all that is left, which always parses
 
 # Each point of layout strain; see layout.py.
 STRAIN = 1.2
@@ -55,12 +58,14 @@ FAILS_SOON = 24.0
 NEW_LINE_TOKENS = 5  # getting into a new line is worth this many tokens
 FLUENT_TOKENS = 12  # text that parses this far is not host code
 
+CLOSE = 0.7  # candidates this near the best run on past the horizon, until one is left
 TIE = 0.04  # totals this close are a toss-up, and so make no fix
 
 # Bounds on the work for one error.
 TOKENS_BACK = 12
 LINE_TOKENS = 60
 TOKENS_AHEAD = 80
+RUN_OFF_TOKENS = 300
 MIN_TOKENS_AHEAD = 20  # for a candidate that resumes late
 COMPLETION_TOKENS = 12
 ERROR_DEPTH = 60

@@ -15,6 +15,7 @@ from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate, elements_of
 from errok_parser.recovery.edits import (
     Insertion,
+    deletion_cost,
     finishing_insertions,
     insertion_cost,
     joined,
@@ -126,7 +127,7 @@ def _repairs_at(scene: Scene, site: Site) -> Iterator[tuple[Candidate, list[Elem
             return
         resume, rest = following
         point.lexeme.next = resume
-        priced = [(costs.DELETE, Insertion((), point.stack))]
+        priced = [(deletion_cost(scene, point.lexeme, resume), Insertion((), point.stack))]
     elif kind == "open":
         priced = [(opening_cost(i), i) for i in opening_insertions(scene, point, resume)]
     else:

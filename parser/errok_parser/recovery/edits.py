@@ -37,11 +37,7 @@ def single_edits(scene: Scene, point: Point) -> Iterator[Candidate]:
     following = scene.stream.after(found)
     moves = found.mode.lexicon.moves
     if found.symbol != END:
-        hinted = RepairHint(found.symbol, None) in knowledge.hints
-        cost = costs.HINTED if hinted else costs.DELETE
-        is_whole_line = found.indent is not None and following.indent == found.indent
-        if is_whole_line and found.symbol not in knowledge.spellings:
-            cost = costs.DELETE_LONE_WORD
+        cost = deletion_cost(scene, found, following)
         yield from joined(scene, point, cost, Insertion((), point.stack), following)
     finishing = scene.first_completion(point.stack)
     for terminal in scene.simulator.acceptable(point.stack):
@@ -151,6 +147,19 @@ def insertion_cost(scene: Scene, tokens: Phrase, finishing: int | None) -> float
     return cost + costs.INSERT_NEXT * (len(tokens) - 1)
 
 
+def deletion_cost(scene: Scene, found: Lexeme, following: Lexeme) -> float:
+    knowledge = scene.knowledge
+    if RepairHint(found.symbol, None) in knowledge.hints:
+        return costs.HINTED
+    if found.indent is None:
+        return costs.DELETE
+    if found.symbol in knowledge.closers:
+        ends_block = found.offset and scene.stream.indent_at(found.offset - 1) > found.indent
+        return costs.DELETE_BLOCK_END if ends_block else costs.DELETE
+    is_lone_word = following.indent == found.indent and found.symbol not in knowledge.spellings
+    return costs.DELETE_LONE_WORD if is_lone_word else costs.DELETE
+
+
 def opening_cost(insertion: Insertion) -> float:
     return costs.OPEN_BLOCK + costs.OPEN_BLOCK_NEXT * len(insertion.tokens)
 
@@ -169,14 +178,17 @@ def _skip_cost(scene: Scene, first: Lexeme, resume: Lexeme) -> float:
     return costs.DELETE + further + lines * costs.SKIP_LINE
 
 
-def _swallowed_end(scene: Scene, resume: Lexeme) -> int:
-    """The end of a token that holds the error and more, or 0."""
-    for lexeme in scene.stream.onwards(resume, costs.LINE_TOKENS):
-        if lexeme.end > scene.found.end:
-            following = scene.stream.after(scene.found)
-            is_same = (lexeme.start, lexeme.end) == (following.start, following.end)
-            return lexeme.end if lexeme.start <= scene.found.end and not is_same else 0
-    return 0
+def _swallowing(scene: Scene, resume: Lexeme) -> tuple[float, int]:
+    """The cost and the end of the first token that, in a new mode, hides others."""
+    stream = scene.stream
+    spans = {(known.start, known.end) for known in scene.ahead}
+    for lexeme in stream.onwards(resume, costs.LINE_TOKENS):
+        if lexeme.end > scene.found.start and (lexeme.start, lexeme.end) not in spans:
+            if stream.after(lexeme).symbol == END:
+                return costs.SWALLOW_REST, lexeme.end
+            hidden = sum(lexeme.start < start < lexeme.end for start, _ in spans)
+            return min(costs.SWALLOW_TOKEN * hidden, costs.SWALLOW_REST), lexeme.end * bool(hidden)
+    return 0.0, 0
 
 
 def joined(
@@ -190,8 +202,8 @@ def joined(
     swallows_to = 0
     if mode is not resume.mode:
         resume = scene.stream.at(resume.offset, mode)
-        swallows_to = _swallowed_end(scene, resume)
-        cost += costs.SWALLOW_REST * bool(swallows_to)
+        extra, swallows_to = _swallowing(scene, resume)
+        cost += extra
     after = scene.simulator.step(stack, resume.symbol)
     skips = resume.offset != point.lexeme.offset
     if after is None or not (tokens or skips):

@@ -43,10 +43,10 @@ class Forecast:
         scene = self._scene
         move, after, brackets = scene.layout.after, scene.stream.after, scene.knowledge.brackets
         body = scene.found if scene.found.indent is not None else scene.next_line
-        near = (body or scene.found).start
+        near = scene.stream.line_end((body or scene.found).start)
         at_body = None
         while lexeme.start < stop and lexeme.symbol != END:
-            if at_body is None and body and lexeme.start >= near:
+            if at_body is None and body and lexeme.start >= body.start:
                 at_body = Nesting(nesting.level, nesting.line)
             if indent is not None or lexeme.symbol in brackets:
                 strain = nesting.strain

@@ -8,6 +8,8 @@ from errok_parser.recovery.phrases import Phrases
 from errok_parser.tables.table import Tables
 from errok_parser.vocabulary import Vocabulary
 
+MAX_UNPAIRED = 8
+
 
 class Knowledge:
     def __init__(
@@ -71,23 +73,31 @@ class Knowledge:
         return sorted(found & set(self.spellings) - self.brackets)
 
     def _unbalanced(self) -> set[int]:
-        """The nonterminals that may hold half of a pair of brackets."""
-        found: set[int] = set()
-        size = -1
-        while size != len(found):
-            size = len(found)
-            for production in self.definition.rules.productions:
-                if not found.isdisjoint(production.rhs) or not self._pairs_up(production.rhs):
-                    found.add(production.lhs)
-        return found
+        """The nonterminals that may hold half of a pair of brackets, as a function's body does."""
+        rules = self.definition.rules
+        # The brackets that each symbol leaves unpaired, or None if that varies.
+        unpaired: dict[int, tuple[int, ...] | None] = {
+            t: (t,) if t in self.brackets else () for t in range(rules.terminal_count)
+        }
+        changed = True
+        while changed:
+            changed = False
+            for _, lhs, rhs, *_ in rules.productions:
+                if all(symbol in unpaired for symbol in rhs):
+                    left = self._unpaired([unpaired[symbol] for symbol in rhs])
+                    left = left if unpaired.get(lhs, left) == left else None
+                    changed |= lhs not in unpaired or unpaired[lhs] != left
+                    unpaired[lhs] = left
+        return {s for s, left in unpaired.items() if s >= rules.terminal_count and left != ()}
 
-    def _pairs_up(self, symbols: tuple[int, ...]) -> bool:
-        opened: list[int] = []
-        for symbol in symbols:
-            if opened and symbol in self.closers_of[opened[-1]]:
-                opened.pop()
-            elif symbol in self.closers_of:
-                opened.append(symbol)
-            elif symbol in self.closers:
-                return False
-        return not opened
+    def _unpaired(self, parts: list[tuple[int, ...] | None]) -> tuple[int, ...] | None:
+        left: list[int] = []
+        for part in parts:
+            if part is None or len(left) > MAX_UNPAIRED:
+                return None
+            for bracket in part:
+                if left and bracket in self.closers_of.get(left[-1], ()):
+                    left.pop()
+                else:
+                    left.append(bracket)
+        return tuple(left)

@@ -116,7 +116,8 @@ class Layout:
             elif indent > line > level.indent and not level.loose:
                 strain += UNEXPLAINED_INDENT
             if suspect:
-                strain += CONTRADICTION
+                is_sloppy = suspect.kind == "misaligned" and abs(indent - level.indent) == 1
+                strain += UNEXPLAINED_INDENT if is_sloppy else CONTRADICTION
                 suspects = suspects, suspect, 0
             line = indent
         elif closes and line > level.indent:

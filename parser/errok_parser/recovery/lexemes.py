@@ -11,6 +11,7 @@ from errok_parser.rules import END
 from errok_parser.tree import Token
 
 TAB_WIDTH = 8
+MAX_BLOCK = 100_000  # characters to search for the end of an indented block
 INDENTATION = re.compile(r"[ \t]*")
 
 
@@ -93,3 +94,12 @@ class Stream:
                 return
             if text[blanks.end() : blanks.end() + 1].strip():
                 yield blanks.end(), len(blanks[0].expandtabs(TAB_WIDTH))
+
+    def shallower_lines(self, position: int) -> Iterator[int]:
+        """Where the text starts on each later line that is indented less, and not by a slip."""
+        blanks = INDENTATION.match(self.text, self.line_start(position))
+        if blanks and blanks[0]:
+            shallower = re.compile(rf"\n[ \t]{{0,{len(blanks[0]) - 1}}}(?=\S)")
+            for line in shallower.finditer(self.text, position, position + MAX_BLOCK):
+                if self.indent_at(line.end()) < self.indent_at(position) - 1:
+                    yield line.end()

@@ -17,9 +17,10 @@ from errok_parser.tree import FRAGILE, UNCLOSED, UNOPENED, Token
 
 MAX_INLINE_CUTS = 40
 MAX_PLAUSIBLE_LINE_CUTS = 3
+PLAUSIBLE_TOKENS = 4
 LATER = 0.001  # of two cuts that both work, the earlier keeps more
 
-MERGE_MARKER = re.compile(r"(?:<{7}|>{7}|\|{7})(?= |\r?$)|={7}(?=\r?$)", re.MULTILINE)
+MERGE_MARKERS = re.compile(r"(?:(?:(?:<{7}|>{7}|\|{7})(?: .*)?|={7})\r?(?:\n|\Z))+")
 _GAP = re.compile(r"(?<=\S)\s|[^\w\s]")
 
 
@@ -55,7 +56,7 @@ class _Cutter:
             yield from self._block_cuts(block)
         elif self.unclosed:
             yield from self._string_cuts(first, looked - 1)
-        elif end - self.start > 2 and self.text[end - 1] == first:
+        elif end - self.start > 2 and self.text[end - 1] == first and self._is_on_error_line():
             self.delimiter = first
             yield from self._inline_cuts(
                 min(end, self.stream.line_end(self.start)), costs.END_EARLY
@@ -98,22 +99,27 @@ class _Cutter:
         for start, indent in stream.lines_after(self.start, costs.CUT_LINES):
             if line_end >= limit or plausible == MAX_PLAUSIBLE_LINE_CUTS:
                 return
-            like_code = self.text[start].isalnum() or self.text[start] in "_/" + block.opening[0]
+            like_code = self.text[start].isalnum() or self.text[start] in "_/" + block.opening[-1]
             inside = is_code and like_code and indent >= body_indent
             extra = costs.END_INSIDE_CODE if inside else 0.0
-            for candidate in self._cut(self._trimmed(line_end), cost + extra + 0.1 * plausible):
+            for candidate in self._cut(
+                self._trimmed(line_end), cost + extra + costs.END_LATE * plausible
+            ):
                 plausible += not inside and self._goes_on(candidate)
                 yield candidate
             line_end = stream.line_end(start)
             cost += LATER if is_code or is_prose else costs.SWALLOW_LINE
         if line_end < limit:
-            yield from self._cut(self._trimmed(line_end), cost + 0.1 * plausible)
+            yield from self._cut(self._trimmed(line_end), cost + costs.END_LATE * plausible)
+
+    def _is_on_error_line(self) -> bool:
+        return not self.stream.lines_between(self.lexeme.end, self.scene.found.start)
 
     def _may_have_run_on(self, is_code: bool) -> bool:
         """Whether a closed block spans lines as it should not."""
         stream, end = self.stream, self.lexeme.end
         if stream.line_end(self.start) >= end:
-            return not is_code
+            return not is_code and self._is_on_error_line()
         own, last_line = stream.indent_at(self.start), stream.line_start(end)
         inner = stream.lines_after(self.start, stream.lines_between(self.start, last_line) - 1)
         return not is_code or any(
@@ -132,7 +138,7 @@ class _Cutter:
 
     def _goes_on(self, candidate: Candidate) -> bool:
         stack = candidate.stack
-        for lexeme in self.stream.onwards(candidate.resume, 8):
+        for lexeme in self.stream.onwards(candidate.resume, PLAUSIBLE_TOKENS):
             after = self.scene.simulator.step(stack, lexeme.symbol)
             if after is None:
                 return False
@@ -208,11 +214,13 @@ def skipped_marker(scene: Scene) -> Candidate | None:
     stream = scene.stream
     for point in reversed(scene.recent):
         lexeme = point.lexeme
-        marker = lexeme.indent == 0 and MERGE_MARKER.match(stream.text, lexeme.start)
+        marker = lexeme.indent == 0 and MERGE_MARKERS.match(stream.text, lexeme.start)
         if marker:
-            end = stream.line_end(lexeme.start)
+            end = lexeme.start + len(marker[0].rstrip())
             token = _token(scene, lexeme, INVALID, end, 0)
-            relexed = Relexed(token, "marker", "", Span(*marker.span()), is_trivia=True)
+            relexed = Relexed(
+                token, "marker", "", Span(lexeme.start, lexeme.start + 7), is_trivia=True
+            )
             resume = stream.at(end, lexeme.mode)
             if scene.simulator.step(point.stack, resume.symbol):
                 return Candidate(0.0, point, point.stack, resume, relexed=relexed)

@@ -16,7 +16,6 @@ from errok_parser.stack import BOTTOM
 from errok_parser.tree import Token
 from errok_parser.vocabulary import MAX_LISTED, either, quoted
 
-MARKER_MESSAGE = "unresolved merge conflict marker"
 MAX_FIX_TOKENS = 3
 
 _CURLY_QUOTES = "\u2018\u2019\u201a\u201c\u201d\u201e"
@@ -220,7 +219,7 @@ def _lexical(
     noun = noun or ("comment" if relexed.is_trivia else "")
     named = quoted(delimiter)
     if relexed.kind == "marker":
-        return _error(MARKER_MESSAGE, *landmark)
+        return _error("merge conflict marker", *landmark)
     if relexed.kind == "stray":
         return _error(f"unexpected {quoted(relexed.token.text)}", *landmark)
     if relexed.kind == "malformed":

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate
 from errok_parser.recovery.forecast import Forecast
+from errok_parser.recovery.layout import CONTRADICTION
 from errok_parser.recovery.lexemes import Lexeme
 from errok_parser.recovery.scene import Scene
 from errok_parser.simulation import Stack
@@ -17,6 +18,8 @@ class Trial(NamedTuple):
     penalty: float  # for failing again; 0 if it parses to the horizon
     stop: int  # the offset that it got to
     shifted: int
+    stack: Stack  # where it ended, and before which token
+    lexeme: Lexeme
 
 
 class Verdict(NamedTuple):
@@ -38,8 +41,8 @@ class Ranking:
         self.base_strain = scene.layout.nesting_of(scene.history[-1].frame).strain
 
     def is_beyond(self, cost: float) -> bool:
-        """Whether nothing near the error that costs this much can win."""
-        return self.best is not None and self.best.total + costs.TIE < cost
+        """Whether nothing near the error that costs this much can come close."""
+        return self.best is not None and self.best.total + costs.CLOSE < cost
 
     def consider(self, candidates: Iterable[Candidate]) -> None:
         for candidate in sorted(candidates, key=lambda candidate: candidate.cost):
@@ -70,8 +73,34 @@ class Ranking:
 
     def rivals(self) -> list[Candidate]:
         """The other candidates that are as good as the best."""
-        close = [v for v in self.close if not self.is_beyond(v.total) and v is not self.best]
-        return [verdict.candidate for verdict in close]
+        limit = self.best.total + costs.TIE if self.best else 0.0
+        return [v.candidate for v in self.close if v.total <= limit and v is not self.best]
+
+    def run_off(self) -> None:
+        """Close candidates that pass with different stacks go on, and those that fail drop out."""
+        scene = self._scene
+        leader = self.best and self.best.passes and self._trial(self.best.candidate)
+        if not leader:
+            return
+        runners: dict[Stack, list[Verdict]] = {}
+        for verdict in self.close:
+            trial = self._trial(verdict.candidate)
+            if trial and trial.lexeme is leader.lexeme and not self.is_beyond(verdict.total):
+                runners.setdefault(trial.stack, []).append(verdict)
+        for lexeme in scene.stream.onwards(leader.lexeme, costs.RUN_OFF_TOKENS):
+            if len(runners) < 2:
+                break
+            moved: dict[Stack, list[Verdict]] = {}
+            for stack, verdicts in runners.items():
+                if after := scene.simulator.step(stack, lexeme.symbol):
+                    moved.setdefault(after, []).extend(verdicts)
+            if not moved:
+                break
+            runners = moved
+        left = {id(verdict) for verdicts in runners.values() for verdict in verdicts}
+        if id(self.best) not in left:
+            self.close = [verdict for verdict in self.close if id(verdict) in left]
+            self.best = min(self.close, key=lambda verdict: verdict.total)
 
     def _judge(self, candidate: Candidate) -> Verdict | None:
         """None as soon as it is clear that the candidate loses."""
@@ -88,6 +117,8 @@ class Ranking:
         # A block hides its lines, so to weigh the layout would favour the longest.
         if layout.in_use and not (candidate.relexed and candidate.relexed.is_block):
             strain = self._forecast.strain(candidate, before, trial.stop)
+            if trial.penalty:  # the slip that stopped it may have strained the lines before
+                strain = min(strain, CONTRADICTION)
             if self.is_beyond(total := total + costs.STRAIN * strain):
                 return None
             total += costs.RUN_ON_LINE * self._forecast.run_on_lines(candidate)
@@ -111,11 +142,19 @@ class Ranking:
         while lexeme.start < horizon or shifted < costs.MIN_TOKENS_AHEAD:
             target = stack.steps.get(lexeme.symbol) or step(stack, lexeme.symbol)
             if target is None:
-                penalty = costs.FAILS + costs.FAILS_SOON / (shifted + 1 + costs.NEW_LINE_TOKENS * lines)
-                return Trial(penalty, min(lexeme.start, horizon), shifted) if shifted else None
+                if lexeme.start == scene.found.start:
+                    return None
+                penalty = costs.FAILS + costs.FAILS_SOON / (
+                    shifted + 1 + costs.NEW_LINE_TOKENS * lines
+                )
+                return (
+                    Trial(penalty, min(lexeme.start, horizon), shifted, stack, lexeme)
+                    if shifted
+                    else None
+                )
             if target.state == final or shifted > 2 * costs.TOKENS_AHEAD:
                 break
             lines += shifted > 0 and lexeme.indent is not None
             shifted += lexeme.start >= error_start
             stack, lexeme = target, lexeme.next or after(lexeme)
-        return Trial(0.0, min(lexeme.end, horizon), shifted)
+        return Trial(0.0, min(lexeme.end, horizon), shifted, stack, lexeme)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from errok_parser.diagnostics import Diagnostic
 from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate
-from errok_parser.recovery.messages import MARKER_MESSAGE, explain
+from errok_parser.recovery.messages import explain
 from errok_parser.recovery.scene import Scene, Tools
 
 # An error this few tokens after a repair shows that the repair was incomplete.
@@ -25,7 +25,6 @@ class Reports:
         self._stream = tools.stream
         self._reports: list[_Report] = []
         self._too_many: Diagnostic | None = None
-        self._in_merge_conflict = False
 
     def in_order(self) -> list[Diagnostic]:
         found = [report.diagnostic for report in self._reports]
@@ -48,12 +47,6 @@ class Reports:
         if repair and repair.relexed:
             first = min(first, repair.relexed.landmark.start)
         start, end = stream.line_start(first), stream.line_end(last)
-        if diagnostic.message == MARKER_MESSAGE:
-            was_inside = self._in_merge_conflict
-            self._in_merge_conflict = stream.text[diagnostic.start] != ">"
-            if not was_inside:
-                self._reports.append(_Report(diagnostic, start, end))
-            return
         for number, report in enumerate(self._reports):
             is_aftershock = number == len(self._reports) - 1 and _is_aftershock(scene, repair)
             if is_aftershock or (start <= report.end and report.start <= end):

@@ -55,6 +55,7 @@ class Scene:
         self.knowledge, self.stream, self.simulator, self.layout = tools
         self.here = here
         self.found = here.lexeme  # the token that the parser cannot take
+        self._dedents: dict[Lexeme, list[Lexeme]] = {}
 
     @cached_property
     def history(self) -> list[Point]:
@@ -104,16 +105,20 @@ class Scene:
 
     def dedent_after(self, body: Lexeme, header_indent: int) -> list[Lexeme]:
         """If `body` begins an indented block, the line that ends it and the next token."""
-        if body.indent is None or body.indent <= header_indent:
+        if not body.indent or body.indent <= header_indent:
             return []
+        if body not in self._dedents:
+            self._dedents[body] = self._line_that_ends(body)
+        return self._dedents[body]
+
+    def _line_that_ends(self, body: Lexeme) -> list[Lexeme]:
         stream = self.stream
-        for start, indent in stream.lines_after(body.start, costs.CUT_LINES):
-            if indent < body.indent:
-                first = stream.at(stream.line_start(start), body.mode)
-                if first.start == start:  # and not a comment
-                    line_end = stream.line_end(start)
-                    onwards = list(stream.onwards(first, costs.TOKENS_BACK))
-                    return onwards[: sum(x.start < line_end for x in onwards) + 1]
+        for start in islice(stream.shallower_lines(body.start), costs.TOKENS_BACK):
+            first = stream.at(stream.line_start(start), body.mode)
+            if first.start == start:  # and not a comment
+                line_end = stream.line_end(start)
+                onwards = list(stream.onwards(first, costs.TOKENS_BACK))
+                return onwards[: sum(x.start < line_end for x in onwards) + 1]
         return []
 
     @cached_property

@@ -61,6 +61,7 @@ def _search_nearby(scene: Scene) -> Ranking:
     if not ranking.is_beyond(costs.ERROR_PRODUCTION):
         ranking.consider(error_productions(scene))
     ranking.consider_swallowing()
+    ranking.run_off()
     return ranking
 
 
