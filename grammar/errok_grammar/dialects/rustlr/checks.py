@@ -129,12 +129,14 @@ class _Reader:
     def _borrowed_type(self, tag: Name) -> Iterator[Diagnostic]:
         """`: M` extends the type of the nonterminal M, and `@M` copies it."""
         found = _BORROWED_TYPE.search(tag.text)
-        lender = found and found[found.lastindex or 0]
+        lender = found[found.lastindex or 0] if found else ""
         if lender in self.reported or lender in self.undeclared_heads:
             return
         if found and lender not in self.declared and (lender or tag.text[0] == ":"):
             message = f"this type names `{lender}`, which is not declared above"
             yield Diagnostic("error", "undefined-symbol", message, *tag.span)
+        elif tag.text[0] == ":" and lender in self.symbols and self.symbols[lender].terminal:
+            yield _wrong_kind(Name(lender, tag.span), "nonterminal")
 
     def _undeclared(self, name: Name, severity: Severity = "error") -> Iterator[Diagnostic]:
         """Once for each name, and not for those that the shared checks report."""

@@ -117,7 +117,7 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
         declarations.append(
             Declaration("pattern", keyword.span, span, (Entry(name, name.span),), (argument,))
         )
-    return Lowered(tuple(declarations), faults=tuple(findings))
+    return Lowered(tuple(declarations), (), tuple(findings))
 
 
 def _joined(words: Sequence[Name]) -> Name | None:

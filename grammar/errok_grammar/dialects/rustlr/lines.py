@@ -19,11 +19,13 @@ from errok_parser.tree import Node
 from errok_parser.walk import span_of, text_of
 
 if TYPE_CHECKING:
+    from errok_grammar.pieces import Placed
     from errok_grammar.source import GrammarSource
 
 _WRONG_ARROW = re.compile(r"[-=]*>|::?=|:|[→⟶]|--|==")
 _ARROW = re.compile(r"-->|==>")
 _LOCAL_CODES = ("syntax", "ignored-text")  # they rest on nothing outside their own lines
+_WORD = re.compile(r"[^\s~]+|~")
 _DECLARED = re.compile(r"(?:valterminal|valueterminal)\s+(\S+)")
 
 
@@ -39,6 +41,8 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
     fixes: tuple[Fix, ...] = ()
     if first.startswith("|"):
         message = "a `-->` rule ends with its line; for several lines use `==>` and `<==`"
+    elif _ARROW.match(first):
+        message = f"missing the rule's name before `{first[:3]}`"
     elif first.startswith("<=="):
         message = "this `<==` ends no `==>` rule"
     elif first.startswith("#"):
@@ -49,30 +53,51 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
     elif meant := nearest(first, DIRECTIVES):
         message = f"`{first}` is not a directive; did you mean `{meant}`?"
         fixes = (respelling(span, meant),)
-    return Lowered(faults=(Diagnostic("error", "syntax", message, *span, fixes=fixes),))
+    return Lowered(findings=(Diagnostic("error", "syntax", message, *span, fixes=fixes),))
 
 
 def one_for_each_slip(source: GrammarSource, found: list[Diagnostic]) -> list[Diagnostic]:
-    """An unreadable line may be a declaration, so while one stands no symbol is judged."""
+    """Keeps the first syntax error of each slip, and the findings that none can have caused."""
     found = found + list(_unfinished(source))
     slips = [each for each in found if each.code == "syntax" and each.severity == "error"]
+    found = [_naming_text(source, each) for each in _blaming_skipped_lines(source.text, found)]
     if not slips:
-        return [_naming_text(source, e) for e in _blaming_skipped_lines(source.text, found)]
-    starts = [offset for _, offset in source.pieces]
-    kept = []
-    last = -2
+        return found
+    pieces = source.pieces
+    starts = [offset for _, offset in pieces]
+    kept: list[Diagnostic] = []
+    slipped: set[int] = set()
+    last = -1
     for slip in sorted(slips, key=lambda each: each.start):
         index = bisect_right(starts, slip.start) - 1
         # Unreadable lines in a row are the body of a rule that lost its `==>`, or plain prose.
-        between = source.pieces[max(last + 1, 0) : index + 1]
-        if last == -2 or any(
-            piece.rule_names or piece.lowered.declarations for piece, _ in between
-        ):
+        between = pieces[last + 1 : index + 1]
+        if not kept or any(piece.rule_names or piece.lowered.declarations for piece, _ in between):
             kept.append(slip)
+        slipped.add(index)
         last = index
-    return kept + [
-        each for each in found if each.severity == "warning" and each.code in _LOCAL_CODES
-    ]
+    doubtful = _maybe_declared(source, [pieces[index] for index in slipped if index >= 0])
+    for each in found:
+        if each.severity == "warning" and each.code in _LOCAL_CODES:
+            kept.append(each)
+        elif each.code == "undefined-symbol" and doubtful is not None:
+            in_slip = bisect_right(starts, each.start) - 1 in slipped
+            if not in_slip and source.text[each.start : each.end] not in doubtful:
+                kept.append(each)
+    return kept
+
+
+def _maybe_declared(source: GrammarSource, slipped: list[Placed]) -> set[str] | None:
+    """The names that these lines may have been meant to declare, or None if any may be."""
+    names: set[str] = set()
+    for piece, offset in slipped:
+        words = _WORD.findall(source.text, offset, offset + piece.width)
+        declares = any(each.kind in ("token", "nterm") for each in piece.lowered.declarations)
+        if declares and source.row.uses.isdisjoint(piece.mentions):  # it has lost its name
+            return None
+        if not piece.rule_names:
+            names.update(words)
+    return names
 
 
 def _blaming_skipped_lines(text: str, found: list[Diagnostic]) -> list[Diagnostic]:

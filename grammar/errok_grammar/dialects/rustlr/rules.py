@@ -32,10 +32,8 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
     # After one error in a rule, the rest of it is not read as its author meant.
     errors = sorted((f for f in reader.findings if f.severity == "error"), key=lambda f: f.start)
     if errors:
-        return Lowered(
-            (), tuple(rule._replace(damaged=True) for rule in rules), faults=(errors[0],)
-        )
-    return Lowered((), rules, tuple(reader.findings))
+        rules = tuple(rule._replace(damaged=True) for rule in rules)
+    return Lowered((), rules, tuple(errors[:1] or reader.findings))
 
 
 class _RuleReader:
@@ -88,6 +86,8 @@ class _RuleReader:
             number = _LEVEL.fullmatch(part.text)
             if part.span.start > end:
                 rest = Span(part.span.start, head[-1].span.end)
+                if arrow.text == "==>" and "<==" in "".join(each.text for each in head[1:]):
+                    self._refuse("unexpected `<==` before the arrow", rest)
                 self._warn("rustlr ignores what stands between a rule's name and its arrow", rest)
                 break
             end = part.span.end
@@ -112,6 +112,8 @@ class _RuleReader:
             self._warn("rustlr drops the next line; put `<==` on a line after `==>`", closer.span)
         if closer is not body[-1]:
             rest = Span(body[body.index(closer) + 1].span.start, body[-1].span.end)
+            if "<==" in self.text[rest.start - self.offset :]:
+                self._refuse("this `<==` ends no `==>` rule", rest)
             self._warn("rustlr ignores what follows `<==` on its line", rest)
         last_hash = _LAST_HASH.search(inside, len(first_line))
         if last_hash:
