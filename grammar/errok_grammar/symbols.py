@@ -38,10 +38,14 @@ def build_table(
     implied_tokens: Iterable[str],
     imported: Mapping[str, Symbol],
 ) -> SymbolTable:
-    """`implied_tokens` need no declaration. `imported` holds the symbols of other files."""
+    """`implied_tokens` need no declaration. `imported` holds the symbols of other files.
+
+    Each key typed in a declaration comes here, so symbols are built without their constructor.
+    """
     symbols = {name: Symbol(name, True) for name in dialect.predeclared}
     symbols |= {symbol.name: symbol for symbol in imported.values()}
     token_of = {spelling: each.name for spelling, each in imported.items() if spelling != each.name}
+    builtins = dialect.builtins_given(declarations)
 
     def add(spelling: str, terminal: bool) -> None:
         if spelling in symbols or spelling in token_of:
@@ -50,25 +54,26 @@ def build_table(
         if synonym and (synonym in symbols or synonym in token_of):
             token_of[spelling] = token_of.get(synonym, synonym)
         else:
-            symbols[spelling] = Symbol(spelling, terminal)
+            symbols[spelling] = tuple.__new__(Symbol, (spelling, terminal, None, None, None, None))
 
     for declaration in declarations:
         terminal = declaration.kind in dialect.token_kinds
-        declares = terminal or declaration.kind == "nterm"
         for entry in declaration.entries:
             name = entry.name.text
-            implied = is_literal(name) or name in dialect.builtin_tokens
-            if declares or implied:
-                add(name, terminal or implied)
+            if terminal or is_literal(name) or name in builtins:
+                add(name, True)
+            elif declaration.kind == "nterm":
+                add(name, False)
             if entry.alias and name in symbols and symbols[name].terminal:
                 if symbols[name].alias is None or dialect.several_aliases:
                     _bind_alias(symbols, token_of, name, entry.alias.text, dialect)
                 add(entry.alias.text, True)
     declared = frozenset(symbols) | frozenset(token_of)
     for name in defined:
-        add(name, name in dialect.builtin_tokens)
-    for name in implied_tokens:
-        add(name, True)
+        add(name, name in builtins)
+    for name in dict.fromkeys(implied_tokens):
+        if name in builtins or name not in dialect.builtin_tokens:
+            add(name, True)
 
     _set_properties(symbols, declarations, token_of, dialect.token_kinds | TYPING_KINDS)
     dialect.adjust_symbols(symbols, declarations)
@@ -117,16 +122,12 @@ def _set_properties(
         if declaration.kind in ASSOCIATIVITIES:
             level += 1
             precedence = Precedence(level, cast(Associativity, declaration.kind))
-        for entry in declaration.entries:
-            if not (precedence or entry.tag or entry.number is not None):
+        for (spelling, _), _, tag, _, given_number, _ in declaration.entries:
+            if not (precedence or tag or given_number is not None):
                 continue
-            old = symbols.get(token_of.get(entry.name.text, entry.name.text))
-            if old:
-                symbols[old.name] = Symbol(
-                    old.name,
-                    old.terminal,
-                    old.alias,
-                    old.type or (entry.tag.text if entry.tag else None),
-                    entry.number if old.number is None else old.number,
-                    old.precedence or precedence,
-                )
+            if old := symbols.get(token_of.get(spelling, spelling)):
+                name, terminal, alias, type_, number, rank = old
+                type_ = type_ or (tag.text if tag else None)
+                number = given_number if number is None else number
+                fields = (name, terminal, alias, type_, number, rank or precedence)
+                symbols[name] = tuple.__new__(Symbol, fields)

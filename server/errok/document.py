@@ -6,6 +6,7 @@ the parse is worked out when first asked for. A document never keeps an older on
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -35,6 +36,7 @@ class Document:
         self.text: str = parse.text
         self.path = path
         self.read = read
+        self.encoding = "utf-8"  # of its file; to be set before `diagnostics` is asked for
         self.memo: dict[Any, Any] = {}  # what features derive from this version as a whole
         self._earlier_source: GrammarSource | None = None
 
@@ -54,6 +56,7 @@ class Document:
         edit = Edit(start, end, text)
         parse = self.engine.parser.reparse(self.parse, edit)
         edited = Document(self.engine, parse, self.path, self.read)
+        edited.encoding = self.encoding
         edited._earlier_source = self.__dict__.get("source") or self._earlier_source
         if "lines" in self.__dict__:
             edited.lines = self.lines.edited(edit, parse.text)
@@ -84,7 +87,8 @@ class Document:
         if self.is_cut_short:
             return list(self.parse.diagnostics)
         if self.source is not None:
-            return with_conflicts_named(self.text, list(self.source.diagnostics))
+            found = [each for each in self.source.diagnostics if not self._fits_a_byte(each)]
+            return with_conflicts_named(self.text, found)
         found = list(self.parse.diagnostics)
         if self.engine.roles.undefined:
             from errok.features.undefined import undefined_names
@@ -92,6 +96,12 @@ class Document:
             found += undefined_names(self)
             found.sort(key=lambda diagnostic: diagnostic.start)
         return with_conflicts_named(self.text, found)
+
+    def _fits_a_byte(self, found: Diagnostic) -> bool:
+        """Bison's `'é'` is too wide in UTF-8, which a grammar is checked as, but not in Latin-1."""
+        if self.encoding.startswith("utf") or found.code != "bad-literal":
+            return False
+        return re.fullmatch(r"'[^\0-\x7f]'", self.text[found.start : found.end]) is not None
 
     @cached_property
     def outline(self) -> list[OutlineSymbol]:

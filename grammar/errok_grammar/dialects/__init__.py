@@ -98,6 +98,10 @@ class Dialect:
         """The tool that a file with errors was plainly written for, if it is not this one."""
         return None
 
+    def builtins_given(self, declarations: Sequence[Declaration]) -> frozenset[str]:
+        """Those of `builtin_tokens` that a file with these declarations has."""
+        return self.builtin_tokens
+
     def adjust_symbols(
         self, symbols: dict[str, Symbol], declarations: Sequence[Declaration]
     ) -> None:

@@ -63,7 +63,10 @@ class Input:
 
     @cached_property
     def document(self) -> Document:
-        return Document.parsed(self.engine, self.saved.text, self.path, self.recovery, self.sync)
+        text = self.saved.text
+        document = Document.parsed(self.engine, text, self.path, self.recovery, self.sync)
+        document.encoding = self.saved.encoding
+        return document
 
 
 class Inputs:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -21,7 +22,15 @@ def fixes_in(
     whole = Span(lines.start_of(lines.line_of(span.start)), lines.end_of(lines.line_of(span.end)))
     near = [diagnostic for diagnostic in diagnostics if _meets(diagnostic, whole)]
     found = [(diagnostic, fix) for diagnostic in near for fix in _fixes_of(document, diagnostic)]
-    return [pair for pair in found if _meets(pair[0], span)] or found
+    found = [pair for pair in found if _meets(pair[0], span)] or found
+    newline = document.text[lines.end_of(0) : lines.start_of(1)] or "\n"
+    return [(diagnostic, _with_newline(fix, newline)) for diagnostic, fix in found]
+
+
+def _with_newline(fix: Fix, newline: str) -> Fix:
+    """Those who make fixes need not know how the file ends its lines."""
+    edits = (edit._replace(text=re.sub(r"\r\n?|\n", newline, edit.text)) for edit in fix.edits)
+    return fix._replace(edits=tuple(edits))
 
 
 def _meets(diagnostic: Diagnostic, span: Span) -> bool:

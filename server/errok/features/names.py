@@ -8,14 +8,14 @@ from errok.features.digests import Places, Role
 from errok_grammar.model import Name
 from errok_parser.diagnostics import Span
 from errok_parser.tree import Element, Node, Token
-from errok_parser.walk import children_of, leaves_of
+from errok_parser.walk import children_of, tokens_of
 
 # A role may point at a whole expression, which is then named by how it begins.
 LONGEST_COMPOUND_NAME = 200
 
 
 def name_of(element: Element, offset: int) -> Name | None:
-    """An element's text without its comments; None if recovery made all of it up.
+    """An element's text without comments and skipped tokens; None if recovery made all of it up.
 
     `offset` is where the element starts, trivia included.
     """
@@ -23,9 +23,10 @@ def name_of(element: Element, offset: int) -> Name | None:
         span = Span(offset + element.pad, offset + element.width)
         return Name(element.text, span) if element.text else None
     text, start, end = "", 0, 0
-    for token, at, is_trivia in leaves_of(element, offset):
-        if is_trivia or not token.text:
+    for token, at in tokens_of(element, offset):
+        if not token.text:
             continue
+        at += token.pad
         if not text:
             start = at
         elif at > end:

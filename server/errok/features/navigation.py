@@ -33,11 +33,25 @@ def entity_at(document: Document, offset: int, importers: Sequence[Document] = (
         ),
         key=lambda mark: mark.start,
     )
+    defining = {mark.start for mark in marks if mark.event < USE}
+    if binding is None:
+        defining = _outlined(document, name)
     return Entity(
         name,
         binding.kind if binding else "",
         Mention(asked.start, asked.end),
-        [Mention(mark.start, mark.end) for mark in marks if mark.event < USE],
+        [Mention(mark.start, mark.end) for mark in marks if mark.start in defining],
         [Mention(mark.start, mark.end) for mark in marks],
         "" if binding else f"`{name}` is not defined in this file",
     )
+
+
+def _outlined(document: Document, name: str) -> set[int]:
+    """Where the outline has this name. That defines one which nothing binds, such as a global."""
+    starts, pending = set(), list(document.outline)
+    while pending:
+        symbol = pending.pop()
+        pending += symbol.children
+        if symbol.name == name:
+            starts.add(symbol.start)
+    return starts

@@ -35,7 +35,19 @@ class OutlineSymbol(NamedTuple):
 
 
 def outline(document: Document) -> list[OutlineSymbol]:
-    return outline_of(document.parse.root, document.engine.roles)
+    symbols = outline_of(document.parse.root, document.engine.roles)
+    return _pieces_joined(symbols) if document.engine.dialect == "rustlr" else symbols
+
+
+def _pieces_joined(symbols: list[OutlineSymbol]) -> list[OutlineSymbol]:
+    """rustlr's habit is a line for each alternative, and a run of those is one rule."""
+    joined: list[OutlineSymbol] = []
+    for symbol in symbols:
+        if joined and (joined[-1].name, joined[-1].kind) == (symbol.name, symbol.kind):
+            joined[-1] = joined[-1]._replace(full_end=symbol.full_end)
+        else:
+            joined.append(symbol)
+    return joined
 
 
 def outline_of(root: Node, roles: Roles) -> list[OutlineSymbol]:

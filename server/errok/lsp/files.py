@@ -54,6 +54,7 @@ class File:
         self.setting = Setting()
         self.setting_reading = Reading(buffers)  # the search for its errok.toml
         self.import_reading = Reading(buffers)
+        self.saved_encoding = "utf-8"
         self.encoding_warnings: list[Diagnostic] = []
         self.analysis = Analysis(None, [])  # the slow lane's last, moved along with the text
         self._encoding = encoding
@@ -91,6 +92,7 @@ class File:
             for edit in edits:
                 document = document.edit(*edit)
         document.lines = self.positions.lines
+        document.encoding = self.saved_encoding
         document.read = self.import_reading = Reading(self._buffers)
         return document
 

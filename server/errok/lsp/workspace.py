@@ -93,11 +93,15 @@ class Workspace:
 
     def check_encoding(self, file: File) -> bool:
         """Only the disk can tell how a file is saved. Returns whether the verdict has changed."""
-        found, engine = [], file.setting.engine
+        found, encoding, engine = [], "utf-8", file.setting.engine
         if file.path and engine and engine.dialect:
             with suppress(UnreadableError):
-                found = checking.encoding_warnings(engine.dialect, read_file(file.path))
-        if found == file.encoding_warnings:
+                saved = read_file(file.path)
+                found, encoding = checking.encoding_warnings(engine.dialect, saved), saved.encoding
+        if encoding != file.saved_encoding:
+            file.saved_encoding = encoding
+            file.import_again()  # for the new version of the document that this makes
+        elif found == file.encoding_warnings:
             return False
         file.encoding_warnings = found
         file.invalidate()

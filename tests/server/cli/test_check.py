@@ -226,3 +226,10 @@ def test_the_comment_works_in_every_dialect(codes, name, text):
 def test_what_pasting_leaves_behind_is_named(errok_command, text, words):
     [file] = errok_command("check", "--format", "json", "a.y", files={"a.y": text}).files
     assert words in file["diagnostics"][0]["message"]
+
+
+@pytest.mark.parametrize(("encoding", "status"), [("latin-1", 0), ("utf-8", 1)])
+def test_bison_takes_a_quoted_character_that_is_saved_as_one_byte(errok_command, encoding, status):
+    files = {"a.y": "%%\ns: 'é' ;\n".encode(encoding)}
+    for command in ("check", "report"):
+        assert errok_command(command, "a.y", files=files).status == status

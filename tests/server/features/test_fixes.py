@@ -1,10 +1,20 @@
 """Each quick fix, asked of the real server and applied, makes its diagnostic go."""
 
 import json
+import re
 import subprocess
 import sys
 
+import pytest
 from lsprotocol.converters import get_converter
+
+from errok.checking import analysed, is_ready_for_analysis
+from errok.document import Document
+from errok.features.edits import applied
+from errok.features.fixes import fixes_in
+from errok_grammar.dialects import dialect_of_path
+from errok_grammar.loading import load_bundled
+from errok_parser.diagnostics import Span
 
 CUP = "terminal NUM, PLUS;\nnon terminal sum;\n"
 RUSTLR = "terminals NUM PLUS\nnonterminal sum\ntopsym sum\n"
@@ -101,3 +111,15 @@ def assert_clear(folder):
         if found["code"] == code or found["severity"] == "error"
     ]
     assert not left, str(left)
+
+
+@pytest.mark.parametrize("newline", ["\r\n", "\r"])
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case[0])
+def test_a_fix_ends_lines_as_the_file_does(case, newline):
+    name, text = case[0], case[1].replace("\n", newline)
+    document = Document.parsed(load_bundled(dialect_of_path(name) or "minic"), text)
+    found = document.diagnostics
+    if is_ready_for_analysis(document):
+        found = found + analysed(document.source.grammar)
+    for _, fix in fixes_in(document, found, Span(0, len(text))):
+        assert set(re.findall(r"\r\n?|\n", applied(text, fix.edits))) == {newline}

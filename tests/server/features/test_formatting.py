@@ -171,3 +171,9 @@ def test_the_command_filters_standard_input(errok_command):
         "%%\ns : ;\n",
         "",
     )
+
+
+@pytest.mark.parametrize("gap", ["\n\f", "\n\f\n", "\n \f"])
+def test_a_page_break_between_rules_stays_single(gap):
+    text = f"%%\ns\n  : t\n  ;{gap}t\n  : 'a'\n  ;\n"
+    assert formatted("bison", text) == text

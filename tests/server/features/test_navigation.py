@@ -158,3 +158,17 @@ def test_caseless_names_are_one_name():
     document, cursor, ranges = fixture(caseless, "let «Total» = 1; PRINT(«$0total», «TOTAL»);")
     assert spans(entity_at(document, cursor).mentions) == ranges
     assert document.diagnostics == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "$0f()\nfunction «f»() end\nfunction f.g() end",
+        "do local f\nfunction f() end end\nif x then function «f»() end end\n$0f()",
+        "local «f»\nfunction f() end\n$0f()",
+        "do local function f() end end\n$0f()",
+    ],
+)
+def test_a_name_that_nothing_binds_is_defined_where_the_outline_has_it(text):
+    document, cursor, ranges = fixture("lua", text, False)
+    assert spans(entity_at(document, cursor).definitions) == ranges

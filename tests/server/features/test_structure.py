@@ -182,3 +182,17 @@ def test_an_edit_colours_only_a_little_again():
     after = [run for run, _ in runs_of(document.edit(at, at, "a; "))]
     fresh = sum(len(run.highlights) for run in after if id(run) not in before)
     assert 0 < fresh < sum(len(run.highlights) for run in after) / 20
+
+
+def test_adjacent_lines_of_a_rustlr_rule_are_one_symbol():
+    head = "terminals A\nnonterminals s t\ntopsym s\n"
+    document, _, (name, whole) = fixture(
+        "rustlr", head + "««s» --> A\ns --> t»\nt --> A A\ns -->\n"
+    )
+    assert shape(outline(document)) == ["A", "s", "t", "s"]
+    assert outline(document)[1][2:6] == (*name, *whole)
+
+
+def test_what_recovery_skipped_is_no_part_of_a_name():
+    document, _, (name,) = fixture("lua", "function ] «a.b»() end", True)
+    assert [(s.name, s.start, s.end) for s in outline(document)] == [("a.b", *name)]

@@ -133,3 +133,13 @@ async def test_fading_and_links_go_only_to_clients_that_take_them(start_editor):
         editor.open("a.y", text)
         unused, redeclared = await editor.codes("a.y", "unused-token", "redeclared")
         assert (bool(unused.tags), bool(redeclared.related_information)) == (capable, capable)
+
+
+async def test_the_width_of_a_quoted_character_follows_how_the_file_is_saved(editor):
+    text = "%%\ns: 'é' ;\n"
+    editor.write("a.y", text.encode("latin-1"))
+    editor.open("a.y", text)
+    await editor.codes("a.y")
+    editor.write("a.y", text)
+    editor.notify("textDocument/didSave", textDocument={"uri": editor.uri("a.y")})
+    await editor.codes("a.y", "bad-literal")

@@ -64,6 +64,11 @@ class Bison(Dialect):
     def other_tool(self, text: str) -> str | None:
         return other_tool(text)
 
+    def builtins_given(self, declarations: Sequence[Declaration]) -> frozenset[str]:
+        """In a file with its own token for the end, `YYEOF` is a name like any other."""
+        has_end = any(entry.number == 0 for each in declarations for entry in each.entries)
+        return self.builtin_tokens - {"YYEOF"} if has_end else self.builtin_tokens
+
     def adjust_symbols(
         self, symbols: dict[str, Symbol], declarations: Sequence[Declaration]
     ) -> None:

@@ -50,7 +50,8 @@ class Atom:
         """Put it on a line of its own, after one blank line if it had any, or if `blank`."""
         breaks = LINE_BREAK.findall(self.gap)
         if "\f" in self.gap and breaks:  # a page break is there on purpose
-            self.gap = self.gap[: len(self.gap) - len(self.indentation.lstrip("\f"))] + indentation
+            old, new = (each.rpartition("\f")[2] for each in (self.indentation, indentation))
+            self.gap = self.gap.removesuffix(old) + new
         else:
             breaks += [newline] * ((2 if blank else 1) - len(breaks))
             self.gap = "".join(breaks[:2]) + indentation
