@@ -16,6 +16,7 @@ from errok_grammar.model import (
     Grammar,
     Group,
     Item,
+    Name,
     Repeat,
     Rule,
     SymbolItem,
@@ -160,7 +161,12 @@ class Expander:
         alternative = self.alternative
         items = alternative.items
         if items and isinstance(items[-1], Action):
-            alternative = alternative._replace(items=items[:-1])
+            items = items[:-1]
+        names = [item.name for item in items if isinstance(item, SymbolItem) and not item.label]
+        if len(names) == len(items):
+            self._add_plain(lhs, names)
+            return
+        alternative = alternative._replace(items=items)
         if any(isinstance(item, Group | Repeat) for item in items):
             # Inner items first, so that no item is expanded by recursion.
             self.expanded: dict[int, list[Variant]] = {}
@@ -172,6 +178,19 @@ class Expander:
             variants = [Variant(tuple(slots), (alternative,))]
         for variant in variants:
             self._add(lhs, variant, alternative.span)
+
+    def _add_plain(self, lhs: int, names: list[Name]) -> None:
+        """A short cut past slots and variants for bare symbols, which most alternatives are."""
+        own, number = self.alternative, len(self.productions)
+        spellings, spans = zip(*names, strict=True) if names else ((), ())
+        rhs = tuple(map(self.numbers.__getitem__, spellings))
+        precedence = self._precedence_of(rhs, (own,))
+        self.productions.append(
+            Production(
+                number, lhs, rhs, precedence, (), False, False, own.errok, own.clearin, own.message
+            )
+        )
+        self.origins[number] = Origin(self.rule, own, own.span, spans)
 
     def _slot(self, item: SymbolItem | Action) -> Slot:
         label = item.label and item.label.text

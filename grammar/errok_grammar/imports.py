@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from errok_grammar.dialects import SUFFIXES, dialect_of_path
 from errok_grammar.literals import quoted
-from errok_grammar.model import Argument, Declaration, Rule, Symbol
+from errok_grammar.model import Argument, Declaration, Grammar, Rule, Symbol
 from errok_grammar.pieces import Model, with_spans
 from errok_parser.diagnostics import Diagnostic, Span
 from errok_parser.limits import LimitError
@@ -30,6 +30,14 @@ class Import(NamedTuple):
     path: str
     source: GrammarSource | None  # None if it cannot be read
     fault: Diagnostic | None
+
+
+class Exported(NamedTuple):
+    """What a file itself holds, as the `%import` at `span` sees it."""
+
+    span: Span
+    declarations: list[Declaration]
+    rules: list[Rule]
 
 
 class Importer:
@@ -89,6 +97,9 @@ class Importer:
         except (OSError, ValueError, LimitError) as error:
             return f"cannot import `{written}`: {getattr(error, 'strerror', None) or error}"
         earlier = self._earlier.get(path)
+        if earlier and earlier.text == text and not earlier.direct_imports:
+            self.sources[path] = earlier  # with all that has been worked out from it
+            return earlier
         if earlier and earlier.text == text:
             parse = earlier.parse
         else:
@@ -147,15 +158,22 @@ def imported_model(imports: Sequence[Import]) -> tuple[list[Declaration], list[R
     rules: list[Rule] = []
     for each, span in reached(imports):
         if each.source:
-            name = each.source.dialect.name
-            # The finished grammar, as its dialect may have changed what was lowered.
-            grammar = each.source.grammar
-            own = [one for one in grammar.declarations if one.origin is None]
-            declarations += [_moved(one, span)._replace(origin=name) for one in own]
-            own_rules = [rule for rule in grammar.rules if rule.origin is None]
-            rules += [_moved(rule, span)._replace(origin=name) for rule in own_rules]
+            if each.source.exported is None or each.source.exported.span != span:
+                each.source.exported = _exported(each.source.grammar, span)
+            declarations += each.source.exported.declarations
+            rules += each.source.exported.rules
     return declarations, rules
 
 
-def _moved(model: Model, span: Span) -> Model:
-    return with_spans(model, lambda _: span)
+def _exported(grammar: Grammar, span: Span) -> Exported:
+    """From the finished grammar, as its dialect may have changed what was lowered."""
+
+    def moved(model: Model) -> Model:
+        return with_spans(model, lambda _: span)
+
+    name = grammar.dialect
+    return Exported(
+        span,
+        [moved(one)._replace(origin=name) for one in grammar.declarations if one.origin is None],
+        [moved(rule)._replace(origin=name) for rule in grammar.rules if rule.origin is None],
+    )

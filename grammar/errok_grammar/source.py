@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 from errok_grammar.checks.findings import Checker
 from errok_grammar.dialects import dialect_named
 from errok_grammar.imports import (
+    Exported,
     Import,
     Importer,
     Reader,
@@ -62,6 +63,7 @@ class GrammarSource:
         importer = importer or Importer(read, previous._imported_sources if previous else {})
         self.direct_imports: list[Import] = importer.resolve(self.path, self.declarations)
         self._imported_sources: dict[str, GrammarSource] = importer.sources
+        self.exported: Exported | None = None  # kept here by the last file that imported this one
 
         self._table_inputs = (
             [piece for piece, _ in self.row.declaring],
@@ -122,12 +124,29 @@ class GrammarSource:
             if rule.name.text in wanted or any(name.text in wanted for name in names_in(rule))
         ]
 
+    def rules_defining(self, name: str) -> list[Rule]:
+        return [
+            rule
+            for piece, offset in self.pieces
+            if name in piece.rule_names
+            for rule in piece.rules(offset)
+            if rule.name.text == name
+        ]
+
     @cached_property
     def grammar(self) -> Grammar:
         """The whole model. What is imported comes first, as if it were written at the top."""
+        return self._grammar_with(self.rules)
+
+    @cached_property
+    def unplaced_grammar(self) -> Grammar:
+        """As `grammar`, and far cheaper after an edit, but its rules' spans mean nothing."""
+        return self._grammar_with([rule for each in self.row.pieces for rule in each.lowered.rules])
+
+    def _grammar_with(self, own_rules: Sequence[Rule]) -> Grammar:
         declarations, rules = imported_model(self.direct_imports)
         declarations += self.declarations
-        rules += self.rules
+        rules += own_rules
         bases = [each.source.grammar for each in self.direct_imports if each.source]
         starts = (
             _declared_starts(self.declarations)
@@ -159,7 +178,8 @@ class GrammarSource:
         spellings = [*self.dialect.predeclared, *(name for base in bases for name in base.symbols)]
         for piece, _ in self.pieces:
             spellings += piece.mentions
-        ordered = {symbols[name].name: symbols[name] for name in spellings if name in symbols}
+        mentioned = filter(None, map(symbols.get, dict.fromkeys(spellings)))
+        ordered = {symbol.name: symbol for symbol in mentioned}
         return ordered | symbols
 
 

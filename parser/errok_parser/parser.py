@@ -71,6 +71,11 @@ class Parser:
     def describe(self, symbol: int) -> str:
         return self.vocabulary.describe(symbol)
 
+    def prepare_recovery(self) -> None:
+        """Does now the work that the first error would otherwise have to wait for."""
+        if "_knowledge" not in self.__dict__:
+            self.parse("\0")
+
     @cached_property
     def _knowledge(self) -> Knowledge:
         from errok_parser.recovery.knowledge import Knowledge

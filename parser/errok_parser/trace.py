@@ -85,6 +85,7 @@ class Trace:
         self._entries = [f"{_cut(names[s], _NAME_WIDTH)} {n}" for n, s in enumerate(accessing)]
         self._entries[0] = "0"
         self._stacks: dict[tuple[int, ...], str] = {}  # the same tops recur all through a parse
+        self._reductions: dict[tuple[int, int], str] = {}  # by production and target
 
     def __bool__(self) -> bool:
         """Whether it has room for more steps."""
@@ -99,7 +100,10 @@ class Trace:
     def reduce(
         self, states: list[int], token: Token, offset: int, production: Production, target: int
     ) -> None:
-        action = f"reduce {spelled(production, self._names)}, go to {target}"
+        action = self._reductions.get((production.number, target))
+        if action is None:
+            action = f"reduce {spelled(production, self._names)}, go to {target}"
+            self._reductions[production.number, target] = action
         self._add("reduce", states, token, offset, action)
 
     def recover(
@@ -120,10 +124,12 @@ class Trace:
             if not self:
                 return
             kind, action = "note", f"the trace ends here, at its limit of {MAX_STEPS:,} steps"
-        place = offset + token.pad, offset + token.width
+        start, end = offset + token.pad, offset + token.width
         top = tuple(states[-_STACK_DEPTH:])
         stack = self._stacks.get(top) or self._stacks.setdefault(top, self._stack(top))
-        self.steps.append(Step(kind, stack, self._lookahead(token), action, *place))
+        self.steps.append(
+            tuple.__new__(Step, (kind, stack, self._lookahead(token), action, start, end))
+        )
 
     def _stack(self, states: tuple[int, ...]) -> str:
         shown: list[str] = []

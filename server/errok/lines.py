@@ -55,8 +55,11 @@ class LineIndex:
 
     def locate(self, offset: int) -> tuple[int, int]:
         """The line and the column of an offset."""
-        line = self.line_of(offset)
-        return line, offset - self.start_of(line)
+        from_end = offset - len(self.text)
+        if below := bisect_right(self._below, from_end):
+            return len(self._above) + below - 1, from_end - self._below[below - 1]
+        line = bisect_right(self._above, offset) - 1
+        return line, offset - self._above[line]
 
     def place(self, start: int, end: int) -> tuple[int, int, int, int]:
         """A span as users are told of it: line, column, end line and end column, all from 1."""

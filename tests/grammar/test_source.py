@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 
 from bison_files import source_of
+from errok_grammar.bnf import expand
 from errok_grammar.dialects import dialect_named
 from errok_grammar.loading import load_bundled
 from errok_grammar.source import GrammarSource
@@ -85,9 +86,38 @@ def test_a_new_type_rechecks_only_the_rules_that_mention_its_symbol(calls):
     assert calls["check_rule"] == 2
 
 
+def test_an_edit_reuses_all_that_is_known_of_an_unchanged_import(calls):
+    files = {"/base.y": long_grammar(50)}
+    parser = load_bundled("errok").parser
+
+    def version(text, previous=None):
+        return GrammarSource("errok", parser.parse(text), "/top.errok", files.get, previous)
+
+    first = version('%import "base.y"\n')
+    assert len(first.grammar.rules) == 50
+    calls.clear()
+    second = version('%import "base.y"\n%token T0 /x/\n', first)
+    assert second.grammar.rules[7] is first.grammar.rules[7]
+    assert not calls
+
+    moved = '\n\n%import "base.y"\n'
+    third = version(moved, second)
+    assert third.grammar == version(moved).grammar
+    files["/base.y"] = long_grammar(20)
+    assert len(version(moved, third).grammar.rules) == 20
+
+
+def test_the_unplaced_grammar_moves_no_rule_and_means_the_same():
+    source = source_of(long_grammar(40))
+    after = edited(source, Edit(0, 0, "/* moved */\n"))
+    assert after.unplaced_grammar.rules[30] is source.grammar.rules[30]
+    assert expand(after.unplaced_grammar).rules == expand(after.grammar).rules
+
+
 def test_rules_are_found_by_place_and_by_name_after_an_edit():
     source = edited(source_of(long_grammar(40)), Edit(0, 0, "/* moved */\n"))
     at = source.text.index("r20:")
     assert source.rule_at(at).name == ("r20", (at, at + 3))
     assert source.rule_at(0) is None
+    assert source.rules_defining("r20") == [source.rule_at(at)]
     assert [rule.name.text for rule in source.rules_mentioning(["r20"])] == ["r19", "r20"]

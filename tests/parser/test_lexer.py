@@ -3,13 +3,14 @@
 import re
 
 import pytest
-from compiled_grammars import compiled
-from random_edits import rounds
 
+from compiled_grammars import compiled
+from errok_grammar.loading import load_bundled
 from errok_parser.lexer.dfa import Dfa
 from errok_parser.lexer.matcher import Matcher
 from errok_parser.lexer.pattern import PatternError, parse_pattern
 from errok_parser.walk import leaves_of
+from random_edits import rounds
 
 
 def random_pattern(chance, depth=0):
@@ -75,6 +76,21 @@ def test_looking_far_ahead_at_every_token_takes_linear_work(pattern):
     matcher = Matcher(text)
     assert all(matcher.longest(dfa, at)[:2] == (1, at + 1) for at in range(len(text)))
     assert text.reads < 700 * len(text)  # a quadratic lexer needs 2,000 or more for each
+
+
+def test_a_token_that_is_all_the_rest_is_not_read_through():
+    text = CountedText("any text, é and\r\n" * 1000)
+    assert Matcher(text).longest(Dfa([parse_pattern(r"[\s\S]+")]), 0)[:2] == (0, len(text))
+    ended = Dfa([parse_pattern(r"[\s\S]*é")])
+    assert Matcher(text).longest(ended, 0)[1] == text.rindex("é") + 1
+    text = CountedText("any text, é and\n" * 1000)
+    Matcher(text).longest(Dfa([parse_pattern(r"[\s\S]+")]), 0)
+    assert 0 < text.reads < 5
+
+
+def test_modes_with_the_same_tokens_share_one_automaton():
+    main, rules, trailer = load_bundled("bison").parser.lexer.lexicons
+    assert main.dfa is rules.dfa is not trailer.dfa
 
 
 def tokens(language, text):

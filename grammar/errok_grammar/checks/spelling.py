@@ -24,7 +24,7 @@ def nearest(word: str, candidates: Iterable[str]) -> str | None:
     best = None
     for candidate in [each for each in pool if len(each) in lengths]:
         other = candidate.lower()
-        if len(letters.difference(other)) <= limit:
+        if len(letters.difference(other)) <= limit and len(set(other) - letters) <= limit:
             edits = _distance(folded, other, limit)
             if edits <= limit:
                 best, limit = candidate, edits - 1

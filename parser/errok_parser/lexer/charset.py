@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 ALL_ASCII = (1 << 128) - 1
 
@@ -58,11 +59,17 @@ class CharSet:
         )
 
     @property
+    def is_universal(self) -> bool:
+        """Whether it holds every character because it lists a category and its opposite."""
+        return not self.negated and any(n.swapcase() in self.categories for n in self.categories)
+
+    @property
     def passes_ascii(self) -> bool:
         """Whether it may hold a character outside ASCII."""
         return self.negated or bool(self.categories) or any(high > 127 for _, high in self.ranges)
 
 
+@lru_cache(maxsize=512)
 def single(char: str, caseless: bool = False) -> CharSet:
     return CharSet(((ord(char), ord(char)),), caseless=caseless)
 

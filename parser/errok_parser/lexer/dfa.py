@@ -15,6 +15,9 @@ CONDITIONAL = -2  # the best pattern that ends here has a lookahead
 # Past this many states the cache starts afresh, so a DFA that explodes costs time, not memory.
 MAX_CACHED_STATES = 10_000
 
+# `re` jumps to the end without reading, so a token that is all the rest of a text costs nothing.
+_ALL_THE_REST = re.compile(".*", re.DOTALL).match
+
 
 class State(dict[str, "State | None"]):
     """Maps a character to the next state, or to None where no pattern can go on."""
@@ -48,7 +51,11 @@ class State(dict[str, "State | None"]):
                 mask = self.dfa.sets[position].mask
                 alike &= mask if mask >> ord(char) & 1 else ~mask
             self.loop_mask |= alike
-            self.run = re.compile(class_source(self.loop_mask) + "*").match
+            universal = all(self.dfa.sets[position].is_universal for position in self.positions)
+            if universal and self.accept >= 0:
+                self.run = _ALL_THE_REST
+            else:
+                self.run = re.compile(class_source(self.loop_mask) + "*").match
         return target
 
     def step(self, char: str) -> State | None:

@@ -19,18 +19,24 @@ def pattern_of(rule: TokenRule) -> Pattern:
 class Lexicon:
     """One mode's token rules, in the order in which they win a tie."""
 
-    def __init__(self, mode: Mode, token_rules: Sequence[TokenRule]) -> None:
+    def __init__(
+        self, mode: Mode, token_rules: Sequence[TokenRule], others: Sequence[Lexicon] = ()
+    ) -> None:
+        """It shares the automata of any of `others` that has the same rules."""
         self.indexes = sorted(mode.token_rules, key=lambda n: (not token_rules[n].literal, n))
         self.rules = [token_rules[index] for index in self.indexes]
         self.skipped = mode.skipped
         self.moves = mode.moves
+        self._twin: Lexicon | None = next((x for x in others if x.indexes == self.indexes), None)
 
     @cached_property
     def dfa(self) -> Dfa:
-        return Dfa([pattern_of(rule) for rule in self.rules])
+        return self._twin.dfa if self._twin else Dfa([pattern_of(rule) for rule in self.rules])
 
     @cached_property
     def blocks(self) -> list[Block | None]:
+        if self._twin:
+            return self._twin.blocks
         return [Block(rule, rule.delimited) if rule.delimited else None for rule in self.rules]
 
     @cached_property

@@ -7,6 +7,7 @@ without bound, and does not say how far it looked.
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from errok_parser.lexer.charset import CharSet, single
@@ -16,6 +17,7 @@ MAX_SIZE = 10_000  # characters and classes, once counted repetitions are writte
 
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t", "f": "\f", "v": "\v", "a": "\a"}
 _HEX_DIGITS = {"x": 2, "u": 4, "U": 8}
+_OPERATORS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _COUNT = re.compile(r"\{(?:([0-9]+)|([0-9]*),([0-9]*))\}")
 
 
@@ -53,6 +55,7 @@ def literal_pattern(text: str, caseless: bool = False) -> Pattern:
     return Pattern(Series(tuple(single(char, caseless) for char in text)))
 
 
+@lru_cache(maxsize=512)  # modes and blocks share patterns
 def parse_pattern(source: str, caseless: bool = False) -> Pattern:
     reader = _Reader(source, caseless)
     body = reader.choice(0)
@@ -145,9 +148,9 @@ class _Reader:
         return Loop(atom, *bounds)
 
     def _bounds(self) -> tuple[int, int | None] | None:
-        for operator, bounds in (("*", (0, None)), ("+", (1, None)), ("?", (0, 1))):
-            if self._take(operator):
-                return bounds
+        if bounds := _OPERATORS.get(self._peek()):
+            self.at += 1
+            return bounds
         count = _COUNT.match(self.source, self.at)
         if not count:
             return None

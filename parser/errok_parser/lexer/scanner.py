@@ -26,7 +26,9 @@ _WORD_REST = re.compile(r"\w*")
 
 class Lexer:
     def __init__(self, definition: Definition) -> None:
-        self.lexicons = [Lexicon(mode, definition.token_rules) for mode in definition.modes]
+        self.lexicons: list[Lexicon] = []
+        for mode in definition.modes:
+            self.lexicons.append(Lexicon(mode, definition.token_rules, self.lexicons))
         self.initial = ModeStack(self.lexicons).pushed(0)
         self.shared_trivia: dict[str, tuple[Token]] = {}
 

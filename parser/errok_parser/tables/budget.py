@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from errok_parser.limits import LimitError
 
-MAX_STATES = 50_000
+MAX_STATES = 100_000
 MAX_STEPS = 5_000_000  # for each stage; PostgreSQL's grammar takes under a tenth
 BULK = 4  # table entries that count as one step when they are copied together
 

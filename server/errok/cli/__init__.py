@@ -23,6 +23,8 @@ ERRORS_FOUND = 1
 FAILED = 2
 _INTERRUPTED = 130
 
+_HELP_WIDTH = 78
+
 _COMMANDS = {
     "serve": "run the language server on standard input and output",
     "check": "report the mistakes in grammars and in the files of their languages",
@@ -40,12 +42,20 @@ class CommandError(Exception):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    """Without `arguments`, it is the whole of its process."""
+    if arguments is not None:
+        return _run(arguments)
+    # Trees are many small objects without cycles, which the collector would scan again and again,
+    # and once more as the process ends.
+    gc.set_threshold(1_000_000, 50, 50)
+    status = _run(sys.argv[1:])
+    gc.freeze()
+    return status
+
+
+def _run(arguments: Sequence[str]) -> int:
     _prepare_streams()
     args = _argument_parser(arguments).parse_args(arguments)
-    thresholds = gc.get_threshold()
-    # Trees are many small objects without cycles, which the collector would scan again and again.
-    gc.set_threshold(1_000_000, 50, 50)
     try:
         status: int = args.run(args)
         sys.stdout.flush()
@@ -66,8 +76,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if sys.flags.dev_mode:
             raise
         complain(f"internal error: {error!r}; set PYTHONDEVMODE=1 to see where")
-    finally:
-        gc.set_threshold(*thresholds)
     return FAILED
 
 
@@ -76,16 +84,26 @@ def _argument_parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
         prog="errok",
         description="A language server for LALR grammars and for the languages that they define.",
         allow_abbrev=False,
+        formatter_class=_formatter,
     )
     parser.add_argument("--version", action="version", version=f"errok {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, summary in _COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if arguments and arguments[0] == name:
+    chosen = [name for name in arguments[:1] if name in _COMMANDS]
+    for name in chosen or _COMMANDS:
+        summary = _COMMANDS[name]
+        command = commands.add_parser(
+            name, help=summary, description=summary, allow_abbrev=False, formatter_class=_formatter
+        )
+        if chosen:
             module = import_module(f"errok.cli.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser
+
+
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    """Without a width, argparse imports `shutil` and three compressors to ask for one."""
+    return argparse.HelpFormatter(prog, width=_HELP_WIDTH)
 
 
 def _prepare_streams() -> None:

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import json
-import sys
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from json.encoder import encode_basestring_ascii as quoted
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from errok.cli.terminal import print_pieces
 from errok.lines import LineIndex
-from errok.tree import Node, Token
 from errok_parser.diagnostics import Diagnostic
+
+if TYPE_CHECKING:
+    from errok.tree import Token
 
 
 def print_json(files: Iterable[dict[str, Any]]) -> None:
     """Prints `{"files": [...]}`. Values may hold tree nodes, and may nest to any depth."""
-    pieces = _pieces({"files": iter(files)})
-    while batch := "".join(islice(pieces, 4096)):
-        sys.stdout.write(batch)
-    sys.stdout.write("\n")
+    print_pieces(_pieces({"files": iter(files)}))
+    print()
 
 
 def diagnostic_json(lines: LineIndex, diagnostic: Diagnostic) -> dict[str, Any]:
@@ -42,6 +41,8 @@ def _place(lines: LineIndex, start: int, end: int) -> dict[str, int]:
 
 def _pieces(value: object) -> Iterator[str]:
     """What `json.dumps` would give, were it not recursive."""
+    from errok.tree import Node, Token
+
     # For each open container: its closer, and its remaining values, each with its key or "".
     open_containers: list[tuple[str, Iterator[tuple[str, object]]]] = [("", iter([("", value)]))]
     comma = ""

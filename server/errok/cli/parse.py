@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from collections.abc import Iterator
 from json.encoder import encode_basestring as quoted
 from typing import Any, NamedTuple
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple
 from errok.cli.excerpts import print_diagnostics
 from errok.cli.inputs import Inputs, add_input_arguments
 from errok.cli.json_output import diagnostic_json, print_json
-from errok.cli.terminal import paint, visible, width_of
+from errok.cli.terminal import paint, print_pieces, visible, width_of
 from errok.document import Document
 from errok.tree import Node, Token, tree_of
 from errok_parser.limits import LimitError
@@ -113,9 +112,9 @@ def _print_file(file: _Parsed, titled: bool) -> None:
     if titled:
         print(paint(visible(file.name), "strong"))
     if file.steps is not None:
-        sys.stdout.writelines(_table_lines(document, file.steps))
+        print_pieces(_table_lines(document, file.steps))
         print()
-    sys.stdout.writelines(_tree_lines(tree_of(document)))
+    print_pieces(_tree_lines(tree_of(document)))
     if document.parse.diagnostics or titled:
         print()
     print_diagnostics(file.name, document.lines, document.parse.diagnostics)
@@ -124,15 +123,18 @@ def _print_file(file: _Parsed, titled: bool) -> None:
 def _table_lines(document: Document, steps: list[Step]) -> Iterator[str]:
     """Steps of recovery are marked with `!`, so that they stand out without colour too."""
     locate = document.lines.locate
-    places = [f"{line + 1}:{column + 1}" for line, column in map(locate, (s.start for s in steps))]
-    at = _padded({"at", *places})
+    located = ((start, locate(start)) for start in {step.start for step in steps})
+    places = {start: f"{line + 1}:{column + 1}" for start, (line, column) in located}
+    at = _padded({"at", *places.values()})
     stacks = _padded({"stack", *(step.stack for step in steps)})
     lookaheads = _padded({"lookahead", *(step.lookahead for step in steps)})
     yield paint(f"{at['at']}{stacks['stack']}{lookaheads['lookahead']}  action", "strong") + "\n"
-    for place, step in zip(places, steps, strict=True):
-        action = visible(step.action)
-        action = paint(f"! {action}", "error") if step.recovering else f"  {action}"
-        yield f"{at[place]}{stacks[step.stack]}{lookaheads[step.lookahead]}{action}\n"
+    actions = {
+        text: paint(f"! {visible(text)}", "error") if step.recovering else f"  {visible(text)}"
+        for text, step in {step.action: step for step in steps}.items()
+    }
+    for _, stack, lookahead, action, start, _ in steps:
+        yield f"{at[places[start]]}{stacks[stack]}{lookaheads[lookahead]}{actions[action]}\n"
 
 
 def _padded(cells: set[str]) -> dict[str, str]:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Iterator
+from itertools import islice
 from typing import TextIO
 
 _STYLES = {
@@ -51,6 +53,12 @@ def paint(text: str, style: str, stream: TextIO | None = None) -> str:
     if os.environ.get("FORCE_COLOR") or is_terminal(stream or sys.stdout):
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m"
     return text
+
+
+def print_pieces(pieces: Iterator[str]) -> None:
+    """Writes many at a time, which counts where standard output is not buffered."""
+    while batch := "".join(islice(pieces, 4096)):
+        sys.stdout.write(batch)
 
 
 def complain(message: str) -> None:

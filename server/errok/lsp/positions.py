@@ -38,7 +38,8 @@ class PositionCodec:
 
     def locate(self, offset: int) -> tuple[int, int]:
         """The line and the character of an offset."""
-        offset = max(0, min(offset, len(self.lines.text)))
+        if not 0 <= offset <= len(self.lines.text):
+            offset = max(0, min(offset, len(self.lines.text)))
         line, column = self.lines.locate(offset)
         if self.plain:
             return line, column

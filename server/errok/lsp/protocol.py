@@ -148,7 +148,8 @@ class Protocol(LanguageServerProtocol):
     def _send(self, message: dict[str, Any]) -> None:
         """Unlike pygls, this hands plain data straight to the JSON encoder, which is far faster."""
         message = {"jsonrpc": self.VERSION, **message}
-        body = json.dumps(message, separators=(",", ":"), default=self._converter.unstructure)
+        plain = self._converter.unstructure
+        body = json.dumps(message, check_circular=False, separators=(",", ":"), default=plain)
         assert self.writer is not None
         self.writer.write(f"Content-Length: {len(body)}\r\n\r\n{body}".encode())
 

@@ -136,6 +136,9 @@ class Session:
             return
         self._server.files.refresh()
         self._publish()
+        for file in self._server.files.open_files.values():
+            if file.setting.engine and file.setting.recovery == "resilient":
+                file.setting.engine.parser.prepare_recovery()
         idle = time.monotonic() - self._last_batch > _IDLE_SECONDS_BEFORE_FULL_COLLECTION
         if self._batches and idle:
             self._batches = 0

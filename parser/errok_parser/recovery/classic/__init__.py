@@ -16,7 +16,6 @@ from errok_parser.driver import MAX_TOKENS
 from errok_parser.recovery.classic.bison import Bison
 from errok_parser.recovery.classic.cup import Cup
 from errok_parser.recovery.classic.machine import PlainMachine
-from errok_parser.recovery.classic.messages import diagnostics_of
 from errok_parser.recovery.classic.panic import Panic
 from errok_parser.recovery.classic.rustlr import Rustlr
 from errok_parser.recovery.classic.strategy import Strategy
@@ -63,6 +62,9 @@ def parse_classic(
     machine = PlainMachine(parser.definition, tables, tokens, trace)
     strategy = kind(machine, sync)
     stop = strategy.run()
+    # Not at the top, as a check of a grammar loads this package and needs no messages.
+    from errok_parser.recovery.classic.messages import diagnostics_of
+
     diagnostics = diagnostics_of(parser, recovery, strategy.reports, stop)
     return Parse(text, machine.root(finished=not stop), diagnostics, not stop, recovery, sync)
 

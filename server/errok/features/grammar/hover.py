@@ -51,12 +51,7 @@ def _rule_card(
     document: Document, source: GrammarSource, symbol: Symbol
 ) -> Iterator[Code | Quote | Fact]:
     name, dialect = symbol.name, source.dialect.name
-    pieces = [
-        (member, rule)
-        for member in family_of(source)
-        for rule in member.rules_mentioning([name])
-        if rule.name.text == name
-    ]
+    pieces = [(each, rule) for each in family_of(source) for rule in each.rules_defining(name)]
     shown = [_spelled(each, dialect) for _, rule in pieces for each in rule.alternatives]
     colon = {"cup": "::=", "rustlr": "-->"}.get(dialect, ":")
     rows = [
@@ -75,7 +70,7 @@ def _rule_card(
         yield Fact("It has no rules.")
         return
     if SymbolSets not in document.memo:
-        document.memo[SymbolSets] = symbol_sets(source.grammar)
+        document.memo[SymbolSets] = symbol_sets(source.unplaced_grammar)
     sets: SymbolSets = document.memo[SymbolSets]
     yield Fact("Can be empty." if name in sets.nullable else "Cannot be empty.")
     yield _listing("FIRST:", sets.first(name))
