@@ -1,11 +1,11 @@
 """A reparse equals a fresh parse, and does work in proportion to the edit."""
 
 import pytest
-from compiled_grammars import compiled
-from random_edits import SUFFIXES, check_invariants, random_edit, rounds, sample, visible_tree
 
+from compiled_grammars import compiled
 from errok_grammar.loading import load_bundled
 from errok_parser.diagnostics import Edit
+from random_edits import SUFFIXES, check_invariants, random_edit, rounds, sample, visible_tree
 
 # Long enough for lists to have chunks of chunks.
 LONG = {

@@ -1,15 +1,15 @@
 """The default recovery. In a case, `$0` marks where the one error starts."""
 
 import pytest
-from compiled_grammars import compiled
-from random_edits import check_invariants, sample
 
+from compiled_grammars import compiled
 from errok.document import Document
 from errok_grammar.loading import load_bundled
 from errok_parser.recovery.costs import MAX_RECOVERIES
 from errok_parser.rules import ERROR
 from errok_parser.tree import Node
 from errok_parser.walk import text_of
+from random_edits import check_invariants, sample
 
 STATEMENTS = compiled(r"""
     %token NAME /[a-z]+/ NUMBER /[0-9]+/
@@ -171,6 +171,28 @@ def test_no_repair_hides_the_next_slip_or_blames_a_sound_line(language, text, li
     errors = engine.parser.parse(text).diagnostics
     assert [text.count("\n", 0, error.start) + 1 for error in errors] == lines
     assert not any("%%" in error.message for error in errors)
+
+
+SETTINGS = compiled(r"""
+    %token NAME /[a-z]+/ TEXT /"[^"]*"/
+    %%
+    settings : setting* ;
+    setting  : NAME '=' (NAME | TEXT)+ ';' | NAME '{' setting* '}' ;
+""")
+
+
+def test_a_lost_quote_is_found_where_strings_may_span_lines():
+    one_error(SETTINGS, 'a = "one$0;\n' + 'b = "two";\n' * 30)
+
+
+def test_a_text_that_never_indents_is_not_judged_by_its_indents():
+    blocks = "a {\nb = c;\nd = e;\n}\n" * 4
+    one_error(SETTINGS, blocks + "a {\nb = c;\nd = e;\nf = g;\nh = i;\nj = k;\nl =$0 ;\n}\n")
+
+
+def test_a_value_is_never_offered_as_a_fix():
+    _, error = one_error("lua", "f(a,$0\n")
+    assert (error.message, error.fixes) == ("expected an expression after `,`", ())
 
 
 def test_an_unfinished_function_is_still_a_function():

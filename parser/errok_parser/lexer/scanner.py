@@ -41,6 +41,7 @@ class Scanner:
         self.text = text
         self.matcher = Matcher(text)
         self.blocks = BlockFinder(self.matcher, memo)
+        self.initial = lexer.initial
         self.tokens_lexed = 0
         self._shared_trivia = lexer.shared_trivia
 

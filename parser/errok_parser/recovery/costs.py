@@ -11,13 +11,13 @@ INSERT = 2.0
 DELETE = 2.1
 DELETE_LONE_WORD = 1.3  # a line that has only been begun
 DELETE_BLOCK_END = 2.8  # a closer under deeper lines was meant; its opener is what is lost
-INSERT_UNSPELLED = 2.3
+INSERT_VALUE = 2.3
 REPLACE = 2.7
 REPLACE_LOOKALIKE = 1.3  # a misspelt keyword, or `:` for `;`
 HINTED = 1.5  # the grammar's `%repair` names it
 
 # Longer edits. A line that is half typed lacks many tokens for one reason, so each adds little.
-INSERT_NEXT = 0.55
+INSERT_NEXT = 0.48
 DELETE_NEXT = 0.9
 OPEN_BLOCK = 2.2  # the header of an indented block, which the layout vouches for
 OPEN_BLOCK_NEXT = 0.15
@@ -36,6 +36,7 @@ ERROR_TOKEN = 0.03
 
 # Lexical repairs.
 END_UNCLOSED = 1.4
+END_RUN_ON = 1.2  # the first string that spans lines; the last is only where the quotes run out
 END_EARLY = 2.4  # a token that did find a closer, but perhaps another's
 END_LATE = 7.0  # it could have ended on an earlier line; this may only hide another slip
 END_INSIDE_CODE = 2.5  # the next line looks like more of the same code

@@ -47,9 +47,11 @@ def single_edits(scene: Scene, point: Point) -> Iterator[Candidate]:
         relexes = terminal in moves or found.symbol in moves
         if relexes or step(stack, found.symbol):
             cost = insertion_cost(scene, (terminal,), finishing)
+            if found.symbol in knowledge.closers_of.get(terminal, ()):
+                cost = costs.INSERT_VALUE  # an empty pair of brackets is a value too
             yield from joined(scene, point, cost, Insertion((terminal,), stack), found)
         if found.symbol not in (END, terminal) and (relexes or step(stack, following.symbol)):
-            cost = costs.REPLACE + 0.1 * (terminal not in knowledge.spellings)
+            cost = costs.REPLACE + 0.1 * (terminal in knowledge.values)
             if RepairHint(found.symbol, terminal) in knowledge.hints:
                 cost = costs.HINTED
             elif looks_like(found.token.text, knowledge.spellings.get(terminal, "")):
@@ -138,8 +140,8 @@ def insertion_cost(scene: Scene, tokens: Phrase, finishing: int | None) -> float
     knowledge, first = scene.knowledge, tokens[0]
     if RepairHint(None, first) in knowledge.hints:
         cost = costs.HINTED
-    elif first not in knowledge.spellings:
-        cost = costs.INSERT_UNSPELLED
+    elif first in knowledge.values:
+        cost = costs.INSERT_VALUE
     elif first == finishing or first in knowledge.closers:
         cost = costs.INSERT_FINISHING
     else:

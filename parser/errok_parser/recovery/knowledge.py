@@ -5,6 +5,7 @@ from __future__ import annotations
 from errok_parser.definition import Definition
 from errok_parser.machine import Machine
 from errok_parser.recovery.phrases import Phrases
+from errok_parser.rules import INVALID
 from errok_parser.tables.table import Tables
 from errok_parser.vocabulary import Vocabulary
 
@@ -20,6 +21,7 @@ class Knowledge:
         self.machine = machine
         self.vocabulary = vocabulary
         self.spellings = vocabulary.spellings
+        self.values = self._values()
         self.phrases = Phrases(definition, tables)
         self.hints = set(definition.repair_hints)
         self.closers_of: dict[int, set[int]] = {}
@@ -46,6 +48,15 @@ class Knowledge:
             items = self.tables.kernels[state]
             self._between_items[state] = any(productions[n].lhs in self._lists for n, _ in items)
         return self._between_items[state]
+
+    def _values(self) -> set[int]:
+        """The terminals that carry meaning, which no repair can know: names, numbers, `true`."""
+        rules = self.definition.rules
+        unspelled = set(range(INVALID + 1, rules.terminal_count)) - set(self.spellings)
+        singles = [(p.lhs, p.rhs[0]) for p in rules.productions if len(p.rhs) == 1]
+        valued = {lhs for lhs, symbol in singles if symbol in unspelled}
+        words = {t for lhs, t in singles if lhs in valued and self.spellings.get(t, "").isalpha()}
+        return unspelled | words
 
     def _has_blocks(self) -> bool:
         """Whether any bracket holds more than a fixed row of tokens, so that layout can tell."""

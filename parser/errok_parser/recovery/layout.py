@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from errok_parser.recovery.habits import flat_openers
 from errok_parser.recovery.knowledge import Knowledge
 from errok_parser.recovery.lexemes import Stream
 from errok_parser.rules import ERROR
@@ -90,6 +91,7 @@ class Layout:
         self._knowledge = knowledge
         self._stream = stream
         self.in_use = knowledge.has_blocks
+        self._flat = flat_openers(knowledge, stream) if self.in_use else frozenset()
         self._start = Nesting(Level(None, -1, -1, False, False), 0)
         self._by_frame = {id(BOTTOM): (BOTTOM, self._start)}  # the frame keeps its id taken
 
@@ -110,7 +112,8 @@ class Layout:
                 if indent < level.indent or (indent > level.indent and not level.loose):
                     suspect = Suspect("misaligned", offset, indent, level.indent)
             elif indent <= level.indent:
-                if not level.strained:
+                is_habit = indent == level.indent and level.opener in self._flat
+                if not level.strained and not is_habit:
                     suspect = Suspect("outdented", offset, indent, level.indent)
                     level = level.as_strained()
             elif indent > line > level.indent and not level.loose:
@@ -202,7 +205,7 @@ class Layout:
         level = nesting.level
         starts_line = not offset or self._stream.text[offset - 1] == "\n"
         bracket = level.opener, level.indent, level.strained, level.loose
-        return Layout, bracket, nesting.line, starts_line
+        return Layout, bracket, nesting.line, starts_line, self._flat
 
 
 def _joined(earlier: Suspects, later: Suspects, shift: int) -> Suspects:

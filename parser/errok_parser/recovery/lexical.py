@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from errok_parser.diagnostics import Span
 from errok_parser.lexer.blocks import Block
 from errok_parser.lexer.matcher import Matcher
+from errok_parser.lexer.modes import Lexicon
 from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate, Relexed
 from errok_parser.recovery.lexemes import TAB_WIDTH, Lexeme
-from errok_parser.recovery.scene import Point, Scene
+from errok_parser.recovery.scene import QUOTES, Point, Scene
 from errok_parser.rules import END, INVALID
 from errok_parser.tree import FRAGILE, UNCLOSED, UNOPENED, Token
 
@@ -29,16 +30,30 @@ def lexical_repairs(scene: Scene) -> Iterator[Candidate]:
         yield from _Cutter(scene, point, point.lexeme).candidates()
         yield from _ended_comments(scene, point)
         yield from _supplied_openers(scene, point)
+    if _has_long_strings(scene.found.mode.lexicon) and (start := scene.first_run_on_string()):
+        # The slip may as well be a lost quote earlier on that line.
+        for point in Scene(scene.tools, start).history:
+            yield from _Cutter(
+                scene, point._replace(cost=0.0), point.lexeme, suspected=True
+            ).candidates()
+            if point.lexeme.indent is not None:
+                break
+
+
+def _has_long_strings(lexicon: Lexicon) -> bool:
+    samples = (f"{quote}a\na{quote}" for quote in QUOTES)
+    return any(Matcher(text).longest(lexicon.dfa, 0)[1] == len(text) for text in samples)
 
 
 class _Cutter:
     """Ends the string or block that begins at a lexeme, at each place where it might have."""
 
-    def __init__(self, scene: Scene, point: Point, lexeme: Lexeme) -> None:
+    def __init__(self, scene: Scene, point: Point, lexeme: Lexeme, suspected: bool = False) -> None:
         self.scene, self.point, self.lexeme = scene, point, lexeme
         self.stream, self.text = scene.stream, scene.stream.text
         self.lexicon = lexeme.mode.lexicon
         self.start = lexeme.start
+        self.suspected = suspected  # though it may be far from the error
         self.is_block = False
         self.unclosed = lexeme.symbol == INVALID
         self.symbol, self.inside, self.delimiter = lexeme.symbol, self.start + 1, ""
@@ -56,11 +71,19 @@ class _Cutter:
             yield from self._block_cuts(block)
         elif self.unclosed:
             yield from self._string_cuts(first, looked - 1)
-        elif end - self.start > 2 and self.text[end - 1] == first and self._is_on_error_line():
+        elif end - self.start > 2 and self.text[end - 1] == first:
             self.delimiter = first
-            yield from self._inline_cuts(
-                min(end, self.stream.line_end(self.start)), costs.END_EARLY
-            )
+            line_end = self.stream.line_end(self.start)
+            self.is_block = line_end < end or self.suspected
+            cost = costs.END_RUN_ON if self.suspected else costs.END_EARLY
+            if line_end < end:
+                yield from self._line_cuts(line_end, cost)
+            elif self.suspected or self._is_on_error_line():
+                yield from self._inline_cuts(end, cost)
+
+    def _line_cuts(self, line_end: int, cost: float) -> Iterator[Candidate]:
+        yield from self._inline_cuts(line_end, cost)
+        yield from self._cut(self._trimmed(line_end), cost + LATER * MAX_INLINE_CUTS)
 
     def _string_cuts(self, quote: str, failed_at: int) -> Iterator[Candidate]:
         # Only a token that its first character can also end is a string.
@@ -77,8 +100,7 @@ class _Cutter:
                 assert candidate.relexed
                 relexed = candidate.relexed._replace(kind="malformed", landmark=wrong)
                 yield candidate._replace(relexed=relexed)
-        yield from self._inline_cuts(line_end, costs.END_UNCLOSED)
-        yield from self._cut(self._trimmed(line_end), costs.END_UNCLOSED + LATER * MAX_INLINE_CUTS)
+        yield from self._line_cuts(line_end, costs.END_UNCLOSED)
 
     def _block_cuts(self, block: Block) -> Iterator[Candidate]:
         stream, is_code = self.stream, block.delimited.code

@@ -34,9 +34,10 @@ def explain(
         own_words = _authors_message(scene, repair.stack)
         return diagnostic._replace(message=own_words) if own_words else diagnostic
     skipped = skipped_by(repair, scene.stream)
-    spellings = scene.knowledge.spellings
     sure = passes and len(skipped) + len(repair.inserted) <= MAX_FIX_TOKENS
-    sure &= all(terminal in spellings for terminal in repair.inserted)
+    sure &= scene.knowledge.values.isdisjoint(repair.inserted) or _is_misspelling(
+        scene, repair, skipped
+    )
     toss_up = any(
         rival.point is repair.point and rival.inserted != repair.inserted for rival in rivals
     )
@@ -49,6 +50,11 @@ def explain(
         return _unwanted(scene, repair, skipped)
     covers_error = skipped[0].offset <= scene.found.offset <= repair.resume.offset
     return _unexpected(scene, scene.here if covers_error else repair.point)
+
+
+def _is_misspelling(scene: Scene, repair: Candidate, skipped: list[Lexeme]) -> bool:
+    wanted = scene.knowledge.spellings.get(repair.inserted[0], "")
+    return len(skipped) == len(repair.inserted) == 1 and looks_like(skipped[0].token.text, wanted)
 
 
 def _error(message: str, start: int, end: int) -> Diagnostic:
@@ -150,7 +156,7 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
         before = Related("before this", next_token.start, next_token.start + 1)
         after = Related("after this", next_token.offset - 1, next_token.offset)
         related = (after if leads else before,)
-    if not toss_up and not opens and all(spelled):
+    if not toss_up and not opens and knowledge.values.isdisjoint(inserted):
         text = " ".join(filter(None, spelled))
         named = knowledge.vocabulary.describe(inserted[0]) if len(inserted) == 1 else quoted(text)
         where = "" if opener or leads else _construct(scene, repair)
@@ -160,13 +166,16 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
         fix = insertion_fix(scene.stream, at, [s for s in spelled if s], named, opener, next_token)
         return diagnostic._replace(fixes=(fix,), label=f"insert {named} here")
     expected = _expected(scene, point.stack)
-    if toss_up and not expected and not opens:
-        return _unexpected(scene, point)
+    ends_line = not leads and (next_token.indent is not None or next_token.symbol == END)
+    is_unclear = toss_up and (not expected or point is not scene.here)
+    if is_unclear and not opens and not ends_line:
+        return _unexpected(scene, scene.here)
     if opens:
         message = "missing the start of the indented block"
         message += " here" if leads else " below"
     else:
-        message = f"expected {expected or knowledge.vocabulary.describe(inserted[0])}"
+        first = "more" if toss_up else knowledge.vocabulary.describe(inserted[0])
+        message = f"expected {expected or first}"
         previous = point.frame[1]
         if isinstance(previous, Token) and previous.text.strip() and not leads:
             message += f" after {quoted(previous.text)}"

@@ -17,6 +17,8 @@ from errok_parser.simulation import Simulator, Stack
 from errok_parser.stack import BOTTOM, Frame
 from errok_parser.tree import Token
 
+QUOTES = ("'", '"', "`")
+
 
 class Point(NamedTuple):
     """The parser just after a shift, with the token that comes next."""
@@ -83,6 +85,19 @@ class Scene:
     @cached_property
     def recent(self) -> list[Point]:
         return self.history[: costs.TOKENS_BACK + 1]
+
+    def first_run_on_string(self) -> Point | None:
+        """Where strings may span lines, one lost quote turns all the later ones inside out. So go
+        back to the first of a series of such strings."""
+        frame, found, since = self.here.frame, None, 0
+        for _ in range(costs.CUT_LINES):
+            token = frame[1]
+            if not isinstance(token, Token) or token.damaged or since > costs.LINE_TOKENS:
+                break
+            frame, since = self.knowledge.machine.unshifted(frame), since + 1
+            if token.mode and token.text[:1] in QUOTES and len(token.text.splitlines()) > 1:
+                found, since = self.tools.point(frame, token.mode), 0
+        return found
 
     @cached_property
     def ahead(self) -> list[Lexeme]:

@@ -15,7 +15,6 @@ from errok_parser.recovery.productions import error_productions
 from errok_parser.recovery.ranking import Ranking, Verdict
 from errok_parser.recovery.scene import Point, Scene
 
-
 # How many distant slips may be mended in thought, to judge the repair of one more.
 OTHER_SLIPS = 2
 
