@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from errok_grammar.checks.fixes import Additions
 from errok_grammar.checks.mentions import MAX_SUGGESTIONS
 from errok_grammar.checks.spelling import nearest, respelling
-from errok_parser.diagnostics import Diagnostic, Fix
+from errok_parser.diagnostics import Diagnostic, Fix, Severity
 
 if TYPE_CHECKING:
     from errok_grammar.source import GrammarSource
@@ -36,7 +36,7 @@ def undeclared_nonterminals(source: GrammarSource, refused: Set[str]) -> Iterato
         if meant:
             message += f"; did you mean `{meant}`?"
             fixes.insert(0, respelling(span, meant))
-        severity = "error" if text in refused else "warning"
+        severity: Severity = "error" if text in refused else "warning"
         yield Diagnostic(severity, "undefined-symbol", message, *span, fixes=tuple(fixes))
 
 
