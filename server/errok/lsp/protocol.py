@@ -8,6 +8,7 @@ from collections.abc import Container
 from typing import Any
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
 from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, LanguageServerProtocol
 
 from errok.lsp.transport import Unparsable
@@ -104,12 +105,10 @@ class Protocol(LanguageServerProtocol):
     def _structured(self, method: str, params: Any) -> Any:
         """Typed parameters for a standard method; those of our own methods stay plain data."""
         kind: Any = types.METHOD_TO_TYPES.get(method, (None, None, None))[2]
-        if kind is None:
-            return params
         if method == types.INITIALIZE:
             return self._initialize_params(params)
         _clamp_positions(params)
-        return self._converter.structure(params or {}, kind)
+        return self._converter.structure(params or {}, kind) if kind else params
 
     def _initialize_params(self, params: dict[str, Any]) -> types.InitializeParams:
         """A capability that is malformed counts as absent, rather than costing the session."""
@@ -134,6 +133,8 @@ class Protocol(LanguageServerProtocol):
                 self._send({"id": msg_id, "result": future.result()})
         except Refusal as refusal:
             self._fail(msg_id, types.LSPErrorCodes.RequestFailed, str(refusal))
+        except JsonRpcInvalidParams as error:
+            self._fail(msg_id, types.ErrorCodes.InvalidParams, str(error))
         except Exception as error:
             logger.exception("request %r failed", msg_id)
             code = getattr(error, "CODE", types.ErrorCodes.InternalError)

@@ -44,7 +44,7 @@ def register(server: Server) -> None:
     @server.feature("errok/syntaxTree")
     def syntax_tree(params: Json) -> Json:
         file = file_of(params)
-        place = (max(0, _field(params, f"position.{name}", int)) for name in ("line", "character"))
+        place = (_field(params, f"position.{name}", int) for name in ("line", "character"))
         rows, current = tree_rows(file.document, file.positions.offset(types.Position(*place)))
         return {"rows": _rows_json(rows, file.positions), "current": current}
 

@@ -46,6 +46,9 @@ async def test_rows_mark_what_recovery_made_up_and_leave_out_white_space(editor)
         (2, "token", "';'", None, ";"),
     ]
     assert editor.marked("a.words", answer.rows[answer.current].range) == "😋"
+    outside = {"line": 2**40, "character": -1}
+    far = await editor.request("errok/syntaxTree", "a.words", position=outside)
+    assert far.rows[far.current].symbol == "lines"
 
 
 async def test_a_trial_depends_on_the_recovery(editor):
