@@ -64,11 +64,6 @@ def check_rows(grammar: Path, bison: float, cpu: bool) -> Iterator[Row]:
 def growth_rows(work: str, usual: Path, large: Path, cpu: bool) -> Iterator[Row]:
     once = cost_of(ERROK, "check", usual, runs=3, cpu=cpu)
     cost = cost_of(ERROK, "check", large, runs=1, cpu=cpu)
-    growth = large.stat().st_size / usual.stat().st_size
     for what, unit, before, after in zip(("time", "memory"), ("s", "MB"), once, cost, strict=True):
-        remark = (
-            f"{after / before:.1f} times {shown(before, unit)}, for {growth:.1f} times the text"
-        )
-        yield Row(
-            f"`errok check`, {work} ten times over: {what}", after, before * growth, remark, unit
-        )
+        remark = f"{after / before:.1f} times {shown(before, unit)}"
+        yield Row(f"`errok check`, {work} ten times over: {what}", after, before * 10, remark, unit)

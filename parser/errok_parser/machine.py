@@ -36,9 +36,10 @@ class Machine:
 
     def reduced(self, frame: Frame, production: Production) -> Frame:
         end = frame[2]
-        popped = []
+        popped, damaged = [], False
         for _ in production.rhs:
             popped.append(frame[1])
+            damaged |= frame[1].damaged
             frame = frame[3]
         popped.reverse()
         state = self.gotos[frame[0]][production.lhs]
@@ -46,7 +47,6 @@ class Machine:
             wrapper = self.repetitions[production.number]
             item = node_of(wrapper, popped[1:]) if wrapper else popped[1]
             return self.extended((state, popped[0], end - item.width, frame), production, item)
-        damaged = any(child.damaged for child in popped)
         node = Node(production, tuple(popped), end - frame[2], damaged, frame[0])
         return state, node, end, frame
 
@@ -71,35 +71,35 @@ class Machine:
         """
         pending = list(elements)[::-1]
         empty_reductions = 0
-        while pending and empty_reductions < self.max_empty_reductions:
+        while pending:
             element = pending.pop()
-            terminal = _first_terminal(element)
+            terminal = element.lexed if isinstance(element, Token) else _first_terminal(element)
             if terminal is None:
                 continue
-            state = frame[0]
-            is_leaf = _is_leaf(element)
-            if isinstance(element, Node) and not is_leaf and element.state == state:
-                if element.rank:
-                    frame = self.extended(frame, element.production, element)
-                else:
-                    frame = self._pushed(frame, element)
-                continue
-            action = self.action(state, terminal)
-            if action == 0:
-                return None
-            if action < 0:
+            branch = element if isinstance(element, Node) and element.symbol != ERROR else None
+            built_from = branch.state if branch else None
+            action = 0
+            while frame[0] != built_from and (action := self.action(frame[0], terminal)) < 0:
                 production = self.productions[-action]
                 empty_reductions += not production.rhs
+                if empty_reductions >= self.max_empty_reductions:
+                    return None
                 frame = self.reduced(frame, production)
-                pending.append(element)
-            elif isinstance(element, Node) and not is_leaf:
-                pending += element.children[::-1]
+            if branch and frame[0] == built_from:
+                if branch.rank:
+                    frame = self.extended(frame, branch.production, branch)
+                else:
+                    frame = self._pushed(frame, branch)
+            elif action == 0:
+                return None
+            elif branch:
+                pending += branch.children[::-1]
             else:
                 if isinstance(element, Token) and element.symbol != self.accessing[action]:
                     element = element.taken_as(self.accessing[action])
                 frame = (action, element, frame[2] + element.width, frame)
                 empty_reductions = 0
-        return None if pending else frame
+        return frame
 
     def rewound(self, frame: Frame, offset: int) -> tuple[Frame, list[Element]]:
         """The stack as it was just after the last shift that ends by `offset`; and what followed.

@@ -66,7 +66,9 @@ class Parser:
         while frame is not BOTTOM and not frame[1].width:  # what recovery made up is yet to come
             frame = self.machine.unshifted(frame)
         simulator = Simulator(self.machine)
-        return simulator.acceptable(simulator.stack_of(frame))
+        expected = simulator.acceptable(simulator.stack_of(frame))
+        simulator.release()
+        return expected
 
     def describe(self, symbol: int) -> str:
         return self.vocabulary.describe(symbol)

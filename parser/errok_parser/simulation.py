@@ -1,18 +1,23 @@
 """Parsing without trees, to try out what a parser would do.
 
 Equal stacks are one object, and each remembers where a terminal leads from it. So trials that
-converge share the rest of their work.
+converge share the rest of their work. Nothing in a stack depends on a text, so the next keystroke,
+which tries much the same, takes over the stacks of the last.
 """
 
 from __future__ import annotations
+
+from weakref import WeakKeyDictionary
 
 from errok_parser.machine import Machine
 from errok_parser.rules import ERROR
 from errok_parser.stack import BOTTOM, Frame
 
+MAX_KEPT_STACKS = 10_000  # for one language; each takes under a kilobyte
+
 
 class Stack:
-    __slots__ = ("above", "below", "depth", "state", "steps")
+    __slots__ = ("above", "acceptable", "below", "depth", "state", "steps")
 
     def __init__(self, state: int, below: Stack | None) -> None:
         self.state = state
@@ -20,16 +25,27 @@ class Stack:
         self.depth: int = below.depth + 1 if below else 0
         self.above: dict[int, Stack] = {}
         self.steps: dict[int, Stack | None] = {}
+        self.acceptable: list[int] | None = None
+
+
+# A simulator takes its stacks out of here, so no two threads ever share any.
+_kept: WeakKeyDictionary[Machine, list[Stack]] = WeakKeyDictionary()
 
 
 class Simulator:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
-        self._stacks = [Stack(0, None)]
+        self._stacks = _kept.pop(machine, []) or [Stack(0, None)]
         self._by_frame = {id(BOTTOM): (BOTTOM, self._stacks[0])}  # the frame keeps its id taken
 
     def release(self) -> None:
-        """Stacks refer to each other in cycles. Cutting them spares the garbage collector."""
+        """Leaves the stacks to the next simulator, unless there are too many.
+
+        They refer to each other in cycles, and cutting those spares the garbage collector.
+        """
+        if len(self._stacks) <= MAX_KEPT_STACKS:
+            _kept[self.machine] = self._stacks
+            return
         bottom = self._stacks[0]
         for stack in self._stacks:
             stack.above.clear()
@@ -101,11 +117,12 @@ class Simulator:
     def acceptable(self, stack: Stack) -> list[int]:
         """The terminals that can be shifted as themselves. A row of the table may list more."""
         stack = self.settled(stack)
-        accessing = self.machine.accessing
-        return [
-            terminal
-            for terminal in sorted(self.machine.actions[stack.state])
-            if terminal != ERROR
-            and (after := self.step(stack, terminal))
-            and accessing[after.state] == terminal
-        ]
+        if stack.acceptable is None:
+            stack.acceptable = [
+                terminal
+                for terminal in sorted(self.machine.actions[stack.state])
+                if terminal != ERROR
+                and (after := self.step(stack, terminal))
+                and self.machine.accessing[after.state] == terminal
+            ]
+        return stack.acceptable.copy()

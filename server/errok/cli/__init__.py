@@ -47,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _run(arguments)
     # Trees are many small objects without cycles, which the collector would scan again and again,
     # and once more as the process ends.
-    gc.set_threshold(1_000_000, 50, 50)
+    gc.set_threshold(5_000_000, 50, 50)
     status = _run(sys.argv[1:])
     gc.freeze()
     return status

@@ -25,16 +25,18 @@ def expected_terminals(parser: Parser, parse: Parse, offset: int) -> list[int]:
     if parse.root.damaged and parse.recovery == "resilient" and isinstance(top, Node):
         written = (leaf for leaf in leaves_before(parse.root, offset) if not leaf.trivia)
         leaves = list(islice(written, _MOST_TOKENS))
-        simulator = Simulator(parser.machine)
         for count in _LOOKBACKS if leaves and top.symbol in gotos else ():
             whole = (gotos[top.symbol], top, top.width, BOTTOM)
             frame, _ = parser.machine.rewound(whole, leaves[:count][-1].start)
             while frame is not BOTTOM and not frame[1].width:
                 frame = parser.machine.unshifted(frame)
+            simulator = Simulator(parser.machine)
             stack: Stack | None = simulator.stack_of(frame)
             again = [leaf for leaf in leaves if leaf.start >= frame[2]]
             for leaf in reversed(again):
                 stack = stack and simulator.step(stack, leaf.token.lexed)
-            if stack and len(again) < _MOST_TOKENS:
-                return simulator.acceptable(stack)
+            expected = simulator.acceptable(stack) if stack else None
+            simulator.release()
+            if expected is not None and len(again) < _MOST_TOKENS:
+                return expected
     return parser.expected_at(parse, offset)
