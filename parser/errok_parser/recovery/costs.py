@@ -57,7 +57,7 @@ RUN_ON_LINE = 1.2  # a line near the error goes on with the one before, yet is n
 FAILS = 3.4
 FAILS_SOON = 24.0
 NEW_LINE_TOKENS = 5  # getting into a new line is worth this many tokens
-FLUENT_TOKENS = 12  # text that parses this far is not host code
+FLUENT_TOKENS = 12  # a repair that parses this far was right, and the text is not host code
 
 CLOSE = 0.7  # candidates this near the best run on past the horizon, until one is left
 TIE = 0.04  # totals this close are a toss-up, and so make no fix

@@ -31,18 +31,22 @@ class Insertion(NamedTuple):
     opens_block: bool = False
 
 
-def single_edits(scene: Scene, point: Point) -> Iterator[Candidate]:
+def single_edits(scene: Scene, point: Point, last_mode: bool = False) -> Iterator[Candidate]:
+    """A token that enters a mode with no way out may have the whole rest of the text lexed anew.
+    Such edits are slow and unlikely, so `last_mode` asks for them apart from the others."""
     knowledge, step = scene.knowledge, scene.simulator.step
     found = point.lexeme
     following = scene.stream.after(found)
     moves = found.mode.lexicon.moves
-    if found.symbol != END:
+    if found.symbol != END and not last_mode:
         cost = deletion_cost(scene, found, following)
         yield from joined(scene, point, cost, Insertion((), point.stack), following)
     finishing = scene.first_completion(point.stack)
     for terminal in scene.simulator.acceptable(point.stack):
         stack = step(point.stack, terminal)
         if stack is None or terminal == END:
+            continue
+        if last_mode != (terminal in moves and not found.mode.after(terminal).lexicon.moves):
             continue
         relexes = terminal in moves or found.symbol in moves
         if relexes or step(stack, found.symbol):

@@ -22,19 +22,19 @@ _CURLY_QUOTES = "\u2018\u2019\u201a\u201c\u201d\u201e"
 
 
 def explain(
-    scene: Scene, repair: Candidate | None, passes: bool, rivals: list[Candidate]
+    scene: Scene, repair: Candidate | None, is_trusted: bool, rivals: list[Candidate]
 ) -> Diagnostic:
-    """`passes` says that the repair parses well ahead, and `rivals` are as good as it is."""
+    """`is_trusted` says that the repair parses well ahead, and `rivals` are as good as it is."""
     if repair is None:
         return _unexpected(scene, scene.here)
     if repair.relexed:
-        return _lexical(scene, repair, repair.relexed, passes, rivals)
+        return _lexical(scene, repair, repair.relexed, is_trusted, rivals)
     if repair.popped_to:
         diagnostic = _unexpected(scene, scene.here)
         own_words = _authors_message(scene, repair.stack)
         return diagnostic._replace(message=own_words) if own_words else diagnostic
     skipped = skipped_by(repair, scene.stream)
-    sure = passes and len(skipped) + len(repair.inserted) <= MAX_FIX_TOKENS
+    sure = is_trusted and len(skipped) + len(repair.inserted) <= MAX_FIX_TOKENS
     sure &= scene.knowledge.values.isdisjoint(repair.inserted) or _is_misspelling(
         scene, repair, skipped
     )
@@ -220,7 +220,7 @@ def _authors_message(scene: Scene, stack: Stack) -> str:
 
 
 def _lexical(
-    scene: Scene, repair: Candidate, relexed: Relexed, passes: bool, rivals: list[Candidate]
+    scene: Scene, repair: Candidate, relexed: Relexed, is_trusted: bool, rivals: list[Candidate]
 ) -> Diagnostic:
     stream, lexeme = scene.stream, repair.point.lexeme
     text, landmark, delimiter = stream.scanner.text, relexed.landmark, relexed.delimiter
@@ -247,7 +247,7 @@ def _lexical(
         related = (Related("to close this", *landmark),)
     diagnostic = _error(message, at, at)._replace(related=related)
     is_short = len(relexed.token.text) <= 3
-    if not passes or (rivals and not is_short):
+    if not is_trusted or (rivals and not is_short):
         return diagnostic
     fix = Fix(f"Insert {named}", (Edit(at, at, written),))
     return diagnostic._replace(fixes=(fix,), label=f"insert {named} here")

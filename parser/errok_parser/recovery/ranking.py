@@ -26,6 +26,7 @@ class Verdict(NamedTuple):
     total: float
     candidate: Candidate
     passes: bool
+    is_trusted: bool  # it passes, or gets so far that what stops it is another slip
     strain: int  # that it leaves between its start and the end of its trial
 
 
@@ -122,7 +123,8 @@ class Ranking:
             if self.is_beyond(total := total + costs.STRAIN * strain):
                 return None
             total += costs.RUN_ON_LINE * self._forecast.run_on_lines(candidate)
-        return Verdict(total, candidate, not trial.penalty, strain)
+        is_trusted = not trial.penalty or trial.shifted >= costs.FLUENT_TOKENS
+        return Verdict(total, candidate, not trial.penalty, is_trusted, strain)
 
     def _trial(self, candidate: Candidate) -> Trial | None:
         """None for a candidate that does not get past the error."""

@@ -38,9 +38,9 @@ class Reports:
             self._too_many = Diagnostic("info", "too-many-errors", message, found.start, found.end)
 
     def add(
-        self, scene: Scene, repair: Candidate | None, passes: bool, rivals: list[Candidate]
+        self, scene: Scene, repair: Candidate | None, is_trusted: bool, rivals: list[Candidate]
     ) -> None:
-        diagnostic = explain(scene, repair, passes, rivals)
+        diagnostic = explain(scene, repair, is_trusted, rivals)
         stream = self._stream
         last = max(diagnostic.end, repair.resume.offset if repair else 0)
         first = diagnostic.start

@@ -63,7 +63,7 @@ class Resilient:
             self._reports.add(scene, detour.repair, True, [])
             return detour.point.frame, mode
         candidate = best.candidate if best else self._last_resort(scene.here)
-        self._reports.add(scene, candidate, bool(best and best.passes), ranking.rivals())
+        self._reports.add(scene, candidate, bool(best and best.is_trusted), ranking.rivals())
         return self._apply(candidate)
 
     def _apply(self, candidate: Candidate | None) -> Resumption | None:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from itertools import takewhile
 from typing import NamedTuple
 
 from errok_parser.recovery import costs
-from errok_parser.recovery.candidate import Candidate
+from errok_parser.recovery.candidate import Candidate, skipped_by
 from errok_parser.recovery.distant import Detour, detours
 from errok_parser.recovery.edits import longer_edits, single_edits
 from errok_parser.recovery.layout import CONTRADICTION
@@ -59,6 +60,10 @@ def _search_nearby(scene: Scene) -> Ranking:
         ranking.consider(longer_edits(scene))
     if not ranking.is_beyond(costs.ERROR_PRODUCTION):
         ranking.consider(error_productions(scene))
+    if not (ranking.best and ranking.best.is_trusted and ranking.best.total < costs.REPLACE):
+        for point in scene.recent:
+            if point is scene.here or point.lexeme.indent is not None:
+                ranking.consider(single_edits(scene, point, last_mode=True))
     ranking.consider_swallowing()
     ranking.run_off()
     return ranking
@@ -82,13 +87,20 @@ def _closers_in(scene: Scene, detour: Detour) -> int:
 
 
 def _may_be_distant(scene: Scene, best: Verdict | None) -> bool:
-    """Not if a small repair passes, and touches no bracket but those of its own line."""
-    if best is None or not best.passes or best.candidate.cost > costs.REPLACE:
+    """Not if a repair passes, and all that it does to brackets is to close some just opened."""
+    if best is None or not best.passes:
         return True
-    knowledge, candidate = scene.knowledge, best.candidate
-    nesting = scene.layout.nesting_of(candidate.point.frame)
-    is_closer = len(candidate.inserted) == 1 and candidate.inserted[0] in knowledge.closers
-    if is_closer and nesting.level.indent == nesting.line and not nesting.level.strained:
-        return bool(best.strain)
-    touched = {*candidate.inserted, candidate.point.lexeme.symbol, scene.found.symbol}
-    return not touched.isdisjoint(knowledge.brackets | knowledge.middles)
+    knowledge, candidate, nesting_of = scene.knowledge, best.candidate, scene.layout.nesting_of
+    skipped = [lexeme.symbol for lexeme in skipped_by(candidate, scene.stream)]
+    if candidate.popped_to or not (knowledge.brackets | knowledge.middles).isdisjoint(skipped):
+        return True
+    if knowledge.brackets.isdisjoint(candidate.inserted):
+        return candidate.cost > costs.REPLACE and best.strain > 0
+    closed = sum(terminal in knowledge.closers for terminal in candidate.inserted)
+    closed -= sum(terminal in knowledge.closers_of for terminal in candidate.inserted)
+    line = takewhile(lambda point: point.lexeme.indent is None, scene.history[1:])
+    line_start = scene.history[min(len(list(line)) + 1, len(scene.history) - 1)]
+    opened = (
+        nesting_of(candidate.point.frame).level.depth - nesting_of(line_start.frame).level.depth
+    )
+    return best.strain > 0 or not 0 <= closed <= opened
