@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from itertools import takewhile
 from typing import NamedTuple
 
 from errok_parser.recovery import costs
@@ -98,9 +97,8 @@ def _may_be_distant(scene: Scene, best: Verdict | None) -> bool:
         return candidate.cost > costs.REPLACE and best.strain > 0
     closed = sum(terminal in knowledge.closers for terminal in candidate.inserted)
     closed -= sum(terminal in knowledge.closers_of for terminal in candidate.inserted)
-    line = takewhile(lambda point: point.lexeme.indent is None, scene.history[1:])
-    line_start = scene.history[min(len(list(line)) + 1, len(scene.history) - 1)]
-    opened = (
-        nesting_of(candidate.point.frame).level.depth - nesting_of(line_start.frame).level.depth
-    )
+    earlier = [p for p in scene.history if p.lexeme.offset < candidate.point.lexeme.offset]
+    line_start = next((p for p in earlier if p.lexeme.indent is not None), candidate.point)
+    opened = nesting_of(candidate.point.frame).level.depth
+    opened -= nesting_of(line_start.frame).level.depth
     return best.strain > 0 or not 0 <= closed <= opened
