@@ -81,3 +81,24 @@ def check_invariants(parse):
         edits = [edit for fix in diagnostic.fixes for edit in fix.edits]
         for place in (diagnostic, *diagnostic.related, *edits):
             assert 0 <= place.start <= place.end <= len(parse.text)
+
+
+def word_edit(chance, text, original):
+    """Swaps, drops or adds a whole word or line, which often leaves the syntax sound."""
+    unit = chance.choice([r"\w+", r"\w+", r"%?\w+|\"\w*\"|'.'|\S", r".*\n"])
+    old = chance.choice([found.span() for found in re.finditer(unit, text)] or [(0, 0)])
+    new = chance.choice(re.findall(unit, original) or [""])
+    return chance.choice([(*old, new), (*old, ""), (old[1], old[1], f" {new}")])
+
+
+def edit_series(chance, original, count):
+    """Edits that follow one another. Many undo the last, so that the text stays near to valid."""
+    text, undo = original, []
+    for _ in range(count):
+        if undo and chance.random() < 0.45:
+            start, end, new = undo.pop()
+        else:
+            start, end, new = chance.choice([random_edit, word_edit])(chance, text, original)
+            undo.append((start, start + len(new), text[start:end]))
+        text = text[:start] + new + text[end:]
+        yield start, end, new

@@ -36,12 +36,14 @@ def entity_at(document: Document, offset: int, importers: Sequence[Document] = (
     defining = {mark.start for mark in marks if mark.event < USE}
     if binding is None:
         defining = _outlined(document, name)
+    # A name may be both bound and used where it stands.
+    mentions = list(dict.fromkeys(Mention(mark.start, mark.end) for mark in marks))
     return Entity(
         name,
         binding.kind if binding else "",
         Mention(asked.start, asked.end),
-        [Mention(mark.start, mark.end) for mark in marks if mark.start in defining],
-        [Mention(mark.start, mark.end) for mark in marks],
+        [mention for mention in mentions if mention.start in defining],
+        mentions,
         "" if binding else f"`{name}` is not defined in this file",
     )
 

@@ -172,3 +172,14 @@ def test_caseless_names_are_one_name():
 def test_a_name_that_nothing_binds_is_defined_where_the_outline_has_it(text):
     document, cursor, ranges = fixture("lua", text, False)
     assert spans(entity_at(document, cursor).definitions) == ranges
+
+
+def test_a_name_that_is_both_bound_and_used_is_one_mention():
+    grammar = """%token NAME /[a-z]+/
+        %bind variable s[name]
+        %use name[NAME] s[NAME]
+        %%
+        s : "let" name NAME ;
+        name : NAME ;"""
+    document, cursor, ranges = fixture(grammar, "let «a» «$0a»", False)
+    assert spans(entity_at(document, cursor).mentions) == ranges
