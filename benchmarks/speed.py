@@ -25,7 +25,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("grammar", type=Path, help="PostgreSQL's gram.y")
     parser.add_argument("lua", type=Path, nargs="+", help="Lua files without errors")
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, metavar="PART")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--cpu", action="store_true", help="CPU time, for a machine that is busy")
     args = parser.parse_args()
     # An installed errok has its bytecode. A checkout gets it on the first run.
@@ -73,7 +73,7 @@ def _rows(args: argparse.Namespace, folder: Path) -> Iterator[Row]:
     if "tenfold" in args.only:
         yield from commands.growth_rows("gram.y", grammar, tenfold, cpu)
         yield from commands.growth_rows("Lua", short_lua, long_lua, cpu)
-        yield from editing.tenfold_grammar_rows(tenfold, cpu)
+        yield from editing.growth_rows(grammar, tenfold, cpu)
 
 
 if __name__ == "__main__":

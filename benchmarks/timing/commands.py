@@ -7,12 +7,11 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple
 
 from timing import samples
 from timing.client import ERROK
-from timing.table import Row, shown
+from timing.table import Row, shown, tenfold_row
 
 # A child's peak memory starts from its parent's, so a process that is still small starts it.
 _LAUNCHER = """
@@ -32,7 +31,7 @@ class Cost(NamedTuple):
 
 
 def cost_of(*command: str | Path, runs: int, cpu: bool) -> Cost:
-    """The median of several runs, which must all succeed."""
+    """The least of several runs, which must all succeed."""
     costs = []
     for _ in range(runs):
         launch = [sys.executable, "-S", "-c", _LAUNCHER, *command]
@@ -40,7 +39,7 @@ def cost_of(*command: str | Path, runs: int, cpu: bool) -> Cost:
         if status:
             raise SystemExit(f"failed: {' '.join(map(str, command))}")
         costs.append(Cost(cpu_seconds if cpu else wall, megabytes))
-    return Cost(*map(median, zip(*costs, strict=True)))
+    return Cost(*map(min, zip(*costs, strict=True)))
 
 
 def bison_time(grammar: Path, cpu: bool) -> float:
@@ -63,7 +62,6 @@ def check_rows(grammar: Path, bison: float, cpu: bool) -> Iterator[Row]:
 
 def growth_rows(work: str, usual: Path, large: Path, cpu: bool) -> Iterator[Row]:
     once = cost_of(ERROK, "check", usual, runs=3, cpu=cpu)
-    cost = cost_of(ERROK, "check", large, runs=1, cpu=cpu)
+    cost = cost_of(ERROK, "check", large, runs=2, cpu=cpu)
     for what, unit, before, after in zip(("time", "memory"), ("s", "MB"), once, cost, strict=True):
-        remark = f"{after / before:.1f} times {shown(before, unit)}"
-        yield Row(f"`errok check`, {work} ten times over: {what}", after, before * 10, remark, unit)
+        yield tenfold_row(f"`errok check`, {work} ten times over: {what}", before, after, unit)

@@ -11,7 +11,7 @@ from errok_grammar.model import Grammar
 from timing import peers, samples
 from timing.client import PUBLISH, Client, editing
 from timing.samples import Typing
-from timing.table import Row, percentile, shown, spread
+from timing.table import Row, percentile, shown, spread, tenfold_row
 
 _KEY_GAP = 0.01
 # After a word that leaves the grammar sound, so that the next key finds the analysis at work.
@@ -121,12 +121,16 @@ def importer_rows(path: Path, model: Grammar, cpu: bool) -> Iterator[Row]:
     yield Row(work, median(times), None, spread(times))
 
 
-def tenfold_grammar_rows(path: Path, cpu: bool) -> Iterator[Row]:
-    with editing(path, cpu) as client:
-        megabytes = client.megabytes()
-        times = typed(client, samples.new_alternatives(samples.model_of(client.text))[::5])
-    yield Row("Keystroke in gram.y ten times over: median", median(times), None, spread(times))
-    yield Row("Server and worker, gram.y ten times over", megabytes, unit="MB")
+def growth_rows(usual: Path, tenfold: Path, cpu: bool) -> Iterator[Row]:
+    costs = []
+    for path in (usual, tenfold):
+        with editing(path, cpu) as client:
+            megabytes = client.megabytes()
+            times = typed(client, samples.new_alternatives(samples.model_of(client.text))[::7])
+        costs.append((median(times), megabytes))
+    (seconds, megabytes), (more_seconds, more_megabytes) = costs
+    yield tenfold_row("Keystroke in gram.y ten times over: median", seconds, more_seconds, "s")
+    yield tenfold_row("Server and worker, gram.y ten times over", megabytes, more_megabytes, "MB")
 
 
 def lua_rows(short: Path, long: Path, cpu: bool) -> Iterator[Row]:

@@ -26,6 +26,11 @@ class Row(NamedTuple):
         return f"| {' | '.join(cells)} |"
 
 
+def tenfold_row(work: str, usual: float, tenfold: float, unit: str) -> Row:
+    remark = f"{tenfold / usual:.1f} times the usual {shown(usual, unit)}"
+    return Row(work, tenfold, 10 * usual, remark, unit)
+
+
 def shown(value: float, unit: str = "s") -> str:
     if unit == "s" and value < 1:
         value, unit = value * 1000, "ms"

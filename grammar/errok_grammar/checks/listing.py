@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -22,32 +23,44 @@ class Listing:
         self._suggestions: dict[str, str | None] = {}
         symbols = source.table.symbols
 
-        # By a symbol's own name, however it is spelled there; an undefined name stands for itself.
-        self.places: dict[str, list[tuple[Declaration, Entry]]] = {}
+        self.aliases = {alias: each.name for alias, each in symbols.items() if alias != each.name}
+        # Symbols go by their own names, however they are spelled; an undefined one by its spelling.
+        self._lists: list[tuple[Declaration, list[str]]] = []
         self.starts: dict[str, Name] = {}
+        listed: list[str] = []
         tokens: set[str] = set()
         used = {*dialect.predeclared, *source.table.defined}
         for declaration in source.declarations:
-            kind = declaration.kind
-            for entry in declaration.entries:
-                symbol = symbols.get(entry.name.text)
-                name = symbol.name if symbol else entry.name.text
-                self.places.setdefault(name, []).append((declaration, entry))
-                if kind == "start":
+            spellings = [entry.name.text for entry in declaration.entries]
+            names = list(map(self.aliases.get, spellings, spellings))
+            self._lists.append((declaration, names))
+            listed += names
+            if declaration.kind == "start":
+                for name, entry in zip(names, declaration.entries, strict=True):
                     self.starts.setdefault(name, entry.name)
-                if kind in dialect.using_kinds:
-                    used.add(name)
-                # The number 0 names the end of the input, which no rule needs to mention.
-                elif kind in dialect.token_kinds and symbol and symbol.number != 0:
-                    tokens.add(name)
-        self.undefined = [name for name in self.places if name not in symbols]
-        # The tokens that are unused unless a rule mentions them.
-        self.idle_tokens = {name for name in tokens - used if symbols[name].terminal}
-        self.aliases = {alias: each.name for alias, each in symbols.items() if alias != each.name}
+            if declaration.kind in dialect.using_kinds:
+                used.update(names)
+            elif declaration.kind in dialect.token_kinds:
+                tokens.update(names)
+        self.undefined = [name for name in dict.fromkeys(listed) if name not in symbols]
+        # The tokens that are unused unless a rule mentions them. The number 0 names the end of the
+        # input, which no rule needs to mention.
+        idle = filter(None, map(symbols.get, tokens - used))
+        self.idle_tokens = {each.name for each in idle if each.terminal and each.number != 0}
         self.tokens_with_rules = {name for name in source.table.defined if symbols[name].terminal}
 
     def holds_for(self, source: GrammarSource) -> bool:
         return source.table is self._table and source.declarations is self._declarations
+
+    def places_of(self, names: Iterable[str]) -> dict[str, list[tuple[Declaration, Entry]]]:
+        """Where each of some symbols is listed. It takes one pass, so ask for them together."""
+        places: dict[str, list[tuple[Declaration, Entry]]] = {name: [] for name in names}
+        for declaration, listed in self._lists if places else ():
+            if not places.keys().isdisjoint(listed):
+                for name, entry in zip(listed, declaration.entries, strict=True):
+                    if name in places:
+                        places[name].append((declaration, entry))
+        return places
 
     @cached_property
     def findings(self) -> list[Diagnostic]:

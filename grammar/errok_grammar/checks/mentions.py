@@ -29,9 +29,9 @@ def undefined_symbols(
     """One finding for each name, at its first use, with its other mentions as related places."""
     needed = source.row.uses.difference(source.table.symbols, doubtful)
     places = _places_in_rules(source, needed) if needed else {}
-    for name in listing.undefined:
+    for name, listed in listing.places_of(listing.undefined).items():
         if name not in doubtful:
-            places.setdefault(name, []).extend(entry.name.span for _, entry in listing.places[name])
+            places.setdefault(name, []).extend(entry.name.span for _, entry in listed)
     needed.update(listing.starts)
 
     additions = Additions(source)
@@ -63,12 +63,13 @@ def _places_in_rules(source: GrammarSource, names: Set[str]) -> dict[str, list[S
 
 def token_rules(source: GrammarSource, listing: Listing) -> Iterator[Diagnostic]:
     tokens = listing.tokens_with_rules
+    places = listing.places_of(tokens)
     for rule in source.rules_mentioning(tokens) if tokens else ():
         name = rule.name
         if name.text in tokens and not rule.damaged:
             related = [
                 Related("declared as a token here", *entry.name.span)
-                for declaration, entry in listing.places.get(name.text, ())
+                for declaration, entry in places[name.text]
                 if declaration.kind in source.dialect.token_kinds
             ]
             message = f"`{name.text}` is a token, and cannot have rules"
@@ -96,8 +97,7 @@ def unused_tokens(
     unused = set(listing.idle_tokens)
     for uses in (source.row.uses, doubtful, *(each.row.uses for each in _imported(source))):
         unused = unused - uses - {listing.aliases[each] for each in listing.aliases.keys() & uses}
-    for token in unused:
-        places = listing.places[token]
+    for places in listing.places_of(unused).values():
         if any(declaration.damaged for declaration, _ in places):
             continue
         declaring = [place for place in places if place[0].kind in source.dialect.token_kinds]
