@@ -67,7 +67,9 @@ def check_features_at(document, offset):
     if found := hover(document, offset):
         assert found[0].start <= offset <= found[0].end and as_markdown(found[1])
     if entity := entity_at(document, offset):
-        _check_apart(entity.mentions, size)
+        # A mid-rule action is a mention of its own value, and may hold others.
+        _check_apart([each for each in entity.mentions if each.spelled], size)
+        assert all(0 <= each.start < each.end <= size for each in entity.mentions)
         assert any(each.start == entity.asked.start for each in entity.mentions)
         with suppress(RenameError):
             edits = rename(document, offset, "fresh")[None]

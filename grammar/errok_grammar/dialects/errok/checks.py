@@ -33,6 +33,8 @@ def check(source: GrammarSource) -> list[Diagnostic]:
     faults = (finding for piece, _ in source.pieces for finding in piece.lowered.findings)
     if checks.undefined or any(finding.severity == "error" for finding in chain(faults, found)):
         return found
+    if any(source.table.symbols[name].terminal for name in source.table.defined):
+        return found  # a token with rules, which is reported for every dialect alike
     grammar = with_trivia(source.grammar)
     bnf = expand(grammar)
     return [*found, *cycles(bnf), *check_lexer(source, grammar, bnf)]
