@@ -17,11 +17,10 @@ from errok_parser.machine import Machine
 from errok_parser.result import Parse
 from errok_parser.reuse import Reuse
 from errok_parser.rules import END, INVALID
-from errok_parser.simulation import Simulator
-from errok_parser.stack import BOTTOM, Frame, elements_between
+from errok_parser.stack import BOTTOM, elements_between
 from errok_parser.tables import build_tables
 from errok_parser.tables.table import Tables
-from errok_parser.tree import Node, Token, error_node, node_of
+from errok_parser.tree import Token, error_node, node_of
 from errok_parser.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
@@ -53,22 +52,6 @@ class Parser:
         memo = memo_after_edit(old.unclosed_memo or {}, len(old.text) - edit.end)
         with _collector_paused():
             return self._parse_resiliently(text, Reuse(old.root, edit), memo)
-
-    def expected_at(self, parse: Parse, offset: int) -> list[int]:
-        """The terminals that may follow the last token that ends by `offset`."""
-        if parse.recovery != "resilient":
-            parse = self.parse(parse.text)
-        top = parse.root.children[0]
-        if not isinstance(top, Node) or top.symbol not in self.tables.gotos[0]:
-            return []
-        frame: Frame = (self.tables.gotos[0][top.symbol], top, top.width, BOTTOM)
-        frame, _ = self.machine.rewound(frame, offset)
-        while frame is not BOTTOM and not frame[1].width:  # what recovery made up is yet to come
-            frame = self.machine.unshifted(frame)
-        simulator = Simulator(self.machine)
-        expected = simulator.acceptable(simulator.stack_of(frame))
-        simulator.release()
-        return expected
 
     def describe(self, symbol: int) -> str:
         return self.vocabulary.describe(symbol)

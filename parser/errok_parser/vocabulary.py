@@ -7,6 +7,7 @@ from functools import cached_property
 
 from errok_parser.definition import Definition
 from errok_parser.rules import END, ERROR
+from errok_parser.tables.bitsets import members
 from errok_parser.tables.table import Tables
 
 MAX_LISTED = 4
@@ -68,23 +69,6 @@ class Vocabulary:
 
     @cached_property
     def _firsts(self) -> list[set[int]]:
-        rules = self._definition.rules
-        firsts = [
-            {symbol} if ERROR != symbol < rules.terminal_count else set()
-            for symbol in range(len(rules.names))
-        ]
-        nullable: set[int] = set()
-        changed = True
-        while changed:
-            changed = False
-            for production in reversed(rules.productions):
-                first = firsts[production.lhs]
-                size = len(first) + len(nullable)
-                for symbol in production.rhs:
-                    first |= firsts[symbol]
-                    if symbol not in nullable:
-                        break
-                else:
-                    nullable.add(production.lhs)
-                changed |= len(first) + len(nullable) != size
-        return firsts
+        from errok_parser.tables.sets import Sets
+
+        return [set(members(bits)) - {ERROR} for bits in Sets(self._definition.rules).first]

@@ -18,6 +18,16 @@ class Child(NamedTuple):
     offset: int
 
 
+class Leaf(NamedTuple):
+    token: Token
+    start: int
+    trivia: bool
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.token.text)
+
+
 def children_of(node: Node, offset: int = 0) -> list[Child]:
     """A node's children as the author wrote them: lists and groups spliced in, with labels."""
     found: list[Child] = []
@@ -112,3 +122,26 @@ def path_to(root: Node, position: int) -> list[tuple[Element, int]]:
         element = child
         path.append((element, offset))
     return path
+
+
+def leaves_before(root: Node, offset: int) -> Iterator[Leaf]:
+    """The pieces of text that start before `offset`, the nearest first."""
+    pending: list[tuple[Element, int, bool]] = [(root, 0, False)]
+    while pending:
+        element, start, is_trivia = pending.pop()
+        if isinstance(element, Token):
+            if element.text and start + element.pad < offset:
+                yield Leaf(element, start + element.pad, is_trivia)
+            inside = element.trivia
+        else:
+            inside = element.children
+        for child in inside:
+            if start >= offset:
+                break
+            pending.append((child, start, isinstance(element, Token)))
+            start += child.width
+
+
+def leaf_at(root: Node, offset: int) -> Leaf | None:
+    """The piece of text that holds the character at `offset`, or the file's last."""
+    return next(leaves_before(root, offset + 1), None)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import re
 import tomllib
-import unicodedata
 from collections.abc import Collection
 from functools import cached_property
 from typing import Any
@@ -18,9 +17,13 @@ from errok.limits import MAX_PROJECT_FILE_SIZE
 from errok.lines import LineIndex
 from errok.project import FilePatterns, LanguageEntry, Project
 from errok.toml_places import KeyPath, Place, places_in
+from errok_grammar.checks.spelling import nearest
 from errok_grammar.loading import BUNDLED
+from errok_parser.characters import named_character
 from errok_parser.diagnostics import Diagnostic, Span
+from errok_parser.vocabulary import either
 
+_MOST_LISTED = 5
 _KINDS = {str: "a string", list: "a list", dict: "a table", int: "a whole number"}
 _TOML_FAULT = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
 
@@ -54,9 +57,7 @@ def _syntax_error(text: str, error: Exception) -> Diagnostic:
     elif lines.line_text(line).startswith("```"):
         start, end, message = lines.start_of(line), lines.end_of(line), "Markdown code fence"
     elif not (found := text[start:end]).isascii():
-        name = unicodedata.name(found, "character").lower().replace("no-break", "non-breaking")
-        name = "curly quote" if found in "‘’“”„" else name
-        message = f"unexpected {name} (U+{ord(found):04X})"
+        message = f"unexpected {named_character(found)}"
     return Diagnostic("error", "syntax", message, start, end)
 
 
@@ -170,11 +171,8 @@ class _Validation:
 
 
 def _suggestion(word: str, known: Collection[str], listed: bool = False) -> str:
-    from difflib import get_close_matches
-
-    if nearest := get_close_matches(word, known, n=1, cutoff=0.7):
-        return f"; did you mean `{nearest[0]}`?"
-    if listed and len(known) <= len(RECOVERIES):
-        *others, last = known
-        return f"; expected `{'`, `'.join(others)}` or `{last}`"
+    if meant := nearest(word, known):
+        return f"; did you mean `{meant}`?"
+    if listed and len(known) <= _MOST_LISTED:
+        return f"; expected {either([f'`{each}`' for each in known])}"
     return ""

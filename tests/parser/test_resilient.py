@@ -5,6 +5,7 @@ import pytest
 from compiled_grammars import compiled
 from errok.document import Document
 from errok_grammar.loading import load_bundled
+from errok_parser.expected import expected_at
 from errok_parser.recovery.costs import MAX_RECOVERIES
 from errok_parser.rules import ERROR
 from errok_parser.tree import Node
@@ -218,5 +219,5 @@ def test_a_grammar_that_precedence_has_emptied_still_gives_a_tree(text):
 
 def test_expected_tokens_are_those_that_can_be_shifted():
     parser = STATEMENTS.parser
-    expected = parser.expected_at(parser.parse("a = (1"), 6)
+    expected = expected_at(parser, parser.parse("a = (1"), 6)
     assert sorted(map(parser.describe, expected)) == ["`)`", "`+`"]

@@ -5,7 +5,6 @@ from __future__ import annotations
 from functools import cached_property
 
 from errok_grammar.analysis.expansion import expansion_of
-from errok_grammar.analysis.sets import Sets
 from errok_grammar.analysis.spelling import Spelling, place_of
 from errok_grammar.model import Declaration, Grammar
 from errok_parser.diagnostics import Span
@@ -15,6 +14,7 @@ from errok_parser.tables.bitsets import members
 from errok_parser.tables.deriving import usefulness_of
 from errok_parser.tables.lookaheads import compute_lookaheads
 from errok_parser.tables.precedence import apply_precedence
+from errok_parser.tables.sets import Sets
 
 
 class Machine:

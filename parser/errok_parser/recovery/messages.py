@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import unicodedata
-
+from errok_parser.characters import is_plain, named_character
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 from errok_parser.recovery.candidate import Candidate, Relexed, skipped_by
 from errok_parser.recovery.fixes import deletion_fix, insertion_fix, line_break_like
@@ -17,8 +16,6 @@ from errok_parser.tree import Token
 from errok_parser.vocabulary import MAX_LISTED, either, quoted
 
 MAX_FIX_TOKENS = 3
-
-_CURLY_QUOTES = "\u2018\u2019\u201a\u201c\u201d\u201e"
 
 
 def explain(
@@ -41,7 +38,7 @@ def explain(
     toss_up = any(
         rival.point is repair.point and rival.inserted != repair.inserted for rival in rivals
     )
-    is_foreign = scene.found.symbol == INVALID and not _is_plain(scene.found.token.text[0])
+    is_foreign = scene.found.symbol == INVALID and not is_plain(scene.found.token.text[0])
     if is_foreign and (repair.inserted or skipped != [scene.found]):
         return _unexpected(scene, scene.here)
     if not skipped:
@@ -87,28 +84,14 @@ def _found(scene: Scene, lexeme: Lexeme, with_article: bool = False) -> str:
     text = lexeme.token.text
     if lexeme.symbol == END:
         return "the end of the file" if with_article else "end of the file"
-    if lexeme.symbol == INVALID and not _is_plain(text[0]):
-        return _named_character(text[0])
+    if lexeme.symbol == INVALID and not is_plain(text[0]):
+        return named_character(text[0])
     if text.isspace():
         return "a line break" if with_article else "line break"
     noun = scene.knowledge.vocabulary.noun(lexeme.symbol)
     if noun and "…" in quoted(text):
         return scene.knowledge.vocabulary.describe(lexeme.symbol) if with_article else noun
     return quoted(text)
-
-
-def _is_plain(char: str) -> bool:
-    return char.isascii() and char.isprintable()
-
-
-def _named_character(char: str) -> str:
-    code = f"U+{ord(char):04X}"
-    if char in _CURLY_QUOTES:
-        return f"curly quote `{char}` ({code})"
-    if char == "\u00a0":
-        return f"non-breaking space ({code})"
-    name = unicodedata.name(char, "control character").lower()
-    return f"`{char}` ({code}, {name})" if char.isprintable() else f"{name} ({code})"
 
 
 def _expected(scene: Scene, stack: Stack) -> str:
@@ -233,7 +216,7 @@ def _lexical(
         return _error(f"unexpected {quoted(relexed.token.text)}", *landmark)
     if relexed.kind == "malformed":
         wrong = text[landmark.start : landmark.end]
-        shown = quoted(wrong) if wrong.isprintable() else _named_character(wrong[-1])
+        shown = quoted(wrong) if wrong.isprintable() else named_character(wrong[-1])
         return _error(f"unexpected {shown} in this {noun or 'string'}", *landmark)
     if relexed.kind == "unopened":
         at = lexeme.offset if lexeme.indent is not None and lexeme.offset else lexeme.start

@@ -6,11 +6,12 @@ import re
 from typing import TYPE_CHECKING
 
 from errok.features.bindings import bindings_of
-from errok.features.cursor import Leaf, in_comment, leaves_before, typed_before
-from errok.features.expected import expected_terminals
+from errok.features.cursor import in_comment, typed_before
 from errok.features.grammar.completion import grammar_completion
 from errok.features.scopes import STRAY, USE, Key, Mark
 from errok.features.suggestions import Completion, Suggestion
+from errok_parser.expected import expected_at
+from errok_parser.walk import Leaf, leaves_before
 
 if TYPE_CHECKING:
     from errok.document import Document
@@ -35,7 +36,7 @@ def completion(document: Document, offset: int) -> Completion:
             start = leaf.start  # a name may hold more than letters: `$total`, `max-width`
     before = next((each for each in leaves_before(root, start) if not each.trivia), None)
     parser = document.engine.parser
-    expected = set(expected_terminals(parser, document.parse, start))
+    expected = set(expected_at(parser, document.parse, start))
     keywords = {
         rule.source: None
         for rule in parser.definition.token_rules

@@ -1,12 +1,11 @@
-"""What lies at and before an offset, trivia and skipped tokens included."""
+"""The comments and the half-typed word around an offset."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from errok_parser.tree import Element, Node, Token
+from errok_parser.walk import Leaf, leaf_at, leaves_before
 
 if TYPE_CHECKING:
     from errok.document import Document
@@ -14,39 +13,6 @@ if TYPE_CHECKING:
 _LONGEST_WORD = 200
 _COMMENT_ENDS = re.compile(r"\A(?:/\*+!?|\(\*+|--\[=*\[|\{-)|(?:\*+/|\*+\)|\]=*\]|-\})\Z")
 _COMMENT_MARGIN = re.compile(r"\s*(?:/{2,}!?|#+|-{2,}|;+|%+|\*+(?!\S))?\s*")
-
-
-class Leaf(NamedTuple):
-    token: Token
-    start: int
-    trivia: bool
-
-    @property
-    def end(self) -> int:
-        return self.start + len(self.token.text)
-
-
-def leaves_before(root: Node, offset: int) -> Iterator[Leaf]:
-    """The pieces of text that start before `offset`, the nearest first."""
-    pending: list[tuple[Element, int, bool]] = [(root, 0, False)]
-    while pending:
-        element, start, is_trivia = pending.pop()
-        if isinstance(element, Token):
-            if element.text and start + element.pad < offset:
-                yield Leaf(element, start + element.pad, is_trivia)
-            inside = element.trivia
-        else:
-            inside = element.children
-        for child in inside:
-            if start >= offset:
-                break
-            pending.append((child, start, isinstance(element, Token)))
-            start += child.width
-
-
-def leaf_at(root: Node, offset: int) -> Leaf | None:
-    """The piece of text that holds the character at `offset`, or the file's last."""
-    return next(leaves_before(root, offset + 1), None)
 
 
 def comment_above(document: Document, offset: int) -> str:

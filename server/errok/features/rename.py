@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 from errok.document import Document
 from errok.features.bindings import bindings_of, folded
-from errok.features.cursor import leaf_at
 from errok.features.edits import applied
 from errok.features.entity import Entity, Mention
 from errok.features.grammar.directives import directives_of
@@ -16,6 +15,7 @@ from errok.features.navigation import entity_at
 from errok_grammar.model import DialectName
 from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Edit
+from errok_parser.walk import leaf_at
 
 _GRAMMAR_NAMES: dict[DialectName, str] = {
     "bison": r"[A-Za-z_.][A-Za-z0-9_.-]*",

@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from errok.features.cursor import leaf_at
 from errok_parser.diagnostics import Span
 from errok_parser.tree import Node, Token
-from errok_parser.walk import children_of, path_to, span_of
+from errok_parser.walk import children_of, leaf_at, path_to, span_of
 
 if TYPE_CHECKING:
     from errok.document import Document

@@ -2,7 +2,7 @@ import pytest
 
 from analysing import findings, fixed, grammar_of, marked
 from errok_grammar.analysis import usefulness
-from errok_grammar.analysis.sets import symbol_sets
+from errok_grammar.analysis.sets import SymbolSets
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def test_useless_precedence_is_a_hint():
 
 
 def test_first_and_follow():
-    sets = symbol_sets(grammar_of("%%\ns: a b 'z' | a ; a: %empty | 'x' ; b: %empty | 'y' b ;"))
+    sets = SymbolSets(grammar_of("%%\ns: a b 'z' | a ; a: %empty | 'x' ; b: %empty | 'y' b ;"))
     assert sets.nullable == {"s", "a", "b"}
     assert set(sets.first("s")) == {"'x'", "'y'", "'z'"}
     assert set(sets.follow("a")) == {"$end", "'y'", "'z'"}

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from errok_parser.characters import is_plain, named_character
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 from errok_parser.tree import Element, Token
 from errok_parser.walk import tokens_of
@@ -42,10 +42,8 @@ def stray_characters(element: Element, offset: int, names: Sequence[str]) -> Ite
 
 
 def _described(text: str) -> str:
-    if text.isascii() and text.isprintable():
-        return f"`{text[:40]}`"
-    odd = next(char for char in text if not (char.isascii() and char.isprintable()))
-    return f"this {unicodedata.name(odd, 'character').lower()} (U+{ord(odd):04X})"
+    odd = next((char for char in text if not is_plain(char)), None)
+    return f"this {named_character(odd)}" if odd else f"`{text[:40]}`"
 
 
 def check_ending(source: GrammarSource) -> Iterator[Diagnostic]:

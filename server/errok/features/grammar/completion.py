@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from errok.features.cursor import leaves_before, typed_before
+from errok.features.cursor import typed_before
 from errok.features.grammar.directives import DEFINE_VARIABLES, directives_of
 from errok.features.grammar.entities import family_of
 from errok.features.grammar.values import labels_of, slots_of
@@ -18,6 +18,7 @@ from errok_grammar.model import Action, Alternative, Declaration, Rule, Symbol, 
 from errok_grammar.roles import OUTLINE_KINDS, TOKEN_KINDS
 from errok_grammar.source import GrammarSource
 from errok_grammar.symbols import ASSOCIATIVITIES
+from errok_parser.walk import leaves_before
 
 if TYPE_CHECKING:
     from errok.document import Document

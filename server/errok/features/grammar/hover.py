@@ -6,15 +6,16 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from errok.features.card import Card, Code, Fact, Quote
-from errok.features.cursor import comment_above, comment_beside, leaf_at
+from errok.features.cursor import comment_above, comment_beside
 from errok.features.entity import Entity, holds
 from errok.features.grammar.directives import DEFINE_VARIABLES, directives_of
 from errok.features.grammar.entities import family_of, grammar_entity_at
 from errok.features.grammar.values import labels_of, slots_of
-from errok_grammar.analysis.sets import SymbolSets, symbol_sets
+from errok_grammar.analysis.sets import SymbolSets
 from errok_grammar.model import Action, Alternative, Group, Item, Repeat, Symbol
 from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Span
+from errok_parser.walk import leaf_at
 
 if TYPE_CHECKING:
     from errok.document import Document
@@ -70,7 +71,7 @@ def _rule_card(
         yield Fact("It has no rules.")
         return
     if SymbolSets not in document.memo:
-        document.memo[SymbolSets] = symbol_sets(source.unplaced_grammar)
+        document.memo[SymbolSets] = SymbolSets(source.unplaced_grammar)
     sets: SymbolSets = document.memo[SymbolSets]
     yield Fact("Can be empty." if name in sets.nullable else "Cannot be empty.")
     yield _listing("FIRST:", sets.first(name))
