@@ -39,7 +39,7 @@ def undefined_symbols(
         severity = "error" if name in needed else source.dialect.undefined_in_declaration
         if severity is None:
             continue
-        message = f"`{name}` is not a token and has no rules"
+        message = f"`{name}` {source.dialect.undefined_words}"
         fixes = additions.definitions_of(Name(name, first)) if count < MAX_SUGGESTIONS else []
         meant = listing.nearest_symbol(name) if count < MAX_SUGGESTIONS else None
         if meant:

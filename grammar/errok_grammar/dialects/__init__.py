@@ -65,6 +65,8 @@ class Dialect:
     several_aliases: ClassVar[bool] = False
     # Whether a name after `%prec` becomes a token by standing there.
     prec_declares: ClassVar[bool] = False
+    # What a message says of a name that is neither a token nor a rule.
+    undefined_words: ClassVar[str] = "is not a token and has no rules"
     # For an undefined name that only declarations mention; None says nothing.
     undefined_in_declaration: ClassVar[Severity | None] = "error"
     # Another severity, or None for silence, for a code of the shared checks.

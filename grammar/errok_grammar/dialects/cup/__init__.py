@@ -26,6 +26,7 @@ class Cup(Dialect):
         | {"rule"}
     )
     token_kinds = frozenset(("token",))
+    undefined_words = "is not declared"
     severities: ClassVar[dict[str, Severity | None]] = {"token-has-rules": "warning"}
     token_template = "terminal {name};"
     nonterminal_template = "non terminal {name};"

@@ -32,6 +32,7 @@ class Rustlr(Dialect):
     units = frozenset(("directive", "rule", "unknown"))
     predeclared = (rules.WILDCARD,)
     token_kinds = frozenset(("token",))
+    undefined_words = "is not declared"
     using_kinds = frozenset(("start", "errsym", "resync"))
     undefined_in_declaration = None  # it depends on the directive and the order: see `checks`
     severities: ClassVar[dict[str, Severity | None]] = {"redeclared": "warning", "no-rules": None}

@@ -77,6 +77,8 @@ class _Reader:
     def declaration(self, declaration: Declaration) -> Iterator[Diagnostic]:
         kind = declaration.kind
         yield from self._placement(declaration)
+        if self._keyword(declaration) == "valterminal":
+            yield from self._value_kind(declaration)
         if kind in _SECOND_PART:
             self.second_part = self.second_part or declaration.keyword
         for index, entry in enumerate(declaration.entries):
@@ -95,9 +97,20 @@ class _Reader:
         if kind == "errsym" and declaration.entries:
             self.error_token = declaration.entries[0].name.text
 
+    def _keyword(self, declaration: Declaration) -> str:
+        return self.source.text[declaration.keyword.start : declaration.keyword.end]
+
+    def _value_kind(self, declaration: Declaration) -> Iterator[Diagnostic]:
+        """rustlr skips a late or repeated `valterminal` before it looks at the kind."""
+        late = self.second_part or self.first_rule
+        if not late and all(entry.name.text not in self.declared for entry in declaration.entries):
+            message = "expected `alphanumeric`, `string literal` or a type of number, such as `i64`"
+            for unknown in declaration.arguments:
+                yield Diagnostic("error", "syntax", message, *unknown.span)
+
     def _placement(self, declaration: Declaration) -> Iterator[Diagnostic]:
         kind = declaration.kind
-        keyword = self.source.text[declaration.keyword.start : declaration.keyword.end]
+        keyword = self._keyword(declaration)
         if kind in _FIRST_PART_ONLY and keyword not in _ANYWHERE:
             limit = self.second_part or self.first_rule
         elif kind in _SECOND_PART and kind != "resync":
@@ -111,7 +124,8 @@ class _Reader:
             message += "the rules" if limit is self.first_rule else f"`{what}`"
             related = (Related("move it above this", *limit),)
             # rustlr skips a late `valterminal`, and stops only where its terminal is used.
-            skipped = keyword == "valterminal" and declaration.entries[0].name.text not in self.used
+            needed = self.used - self.declared if keyword == "valterminal" else None
+            skipped = needed is not None and declaration.entries[0].name.text not in needed
             severity: Severity = "warning" if skipped else "error"
             self.misplaced = severity == "error"
             yield Diagnostic(severity, "misplaced", message, *declaration.keyword, related)

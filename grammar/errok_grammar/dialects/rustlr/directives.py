@@ -106,11 +106,15 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
     arguments = [Argument("word", *p.name) for p in operands if p.role in ("variant", "WORD")]
     if directive.kind in ASSOCIATIVITIES and not findings:
         arguments = [Argument("number", *named(operands, "level")[0])]
+    pattern = _token_class(keyword.text, operands)
+    if keyword.text == "valterminal":
+        # Whether rustlr minds an unknown kind depends on the lines above, so `checks` decides.
+        unknown = None if pattern else _joined([part.name for part in operands[1:]])
+        arguments = [Argument("word", *unknown)] if unknown else []
     damaged = node.damaged or bool(findings)
     declarations = [
         Declaration(directive.kind, keyword.span, span, entries, tuple(arguments), damaged)
     ]
-    pattern = _token_class(keyword.text, operands)
     if pattern and entries:
         argument = Argument("pattern", _PATTERNS[pattern], span)
         name = entries[0].name
@@ -158,9 +162,6 @@ def _bad_values(keyword: str, operands: list[Part]) -> Iterator[Diagnostic]:
             if len(operands) > 2:
                 message += "; a line ranks one symbol"
             yield Diagnostic("error", "syntax", message, *span)
-    elif keyword == "valterminal" and not _token_class(keyword, operands):
-        message = "expected `alphanumeric`, `string literal` or a type of number, such as `i64`"
-        yield Diagnostic("error", "syntax", message, operands[1].span.start, operands[-1].span.end)
 
 
 def _token_class(keyword: str, operands: list[Part]) -> str | None:
