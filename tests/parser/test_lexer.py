@@ -43,7 +43,11 @@ def test_patterns_match_the_longest_text_that_python_would():
     ("pattern", "words"),
     [
         (r"(a)\1", "back-references"),
+        ("(?P<x>a)(?P=x)", "back-references"),
         ("(?<=a)b", "look-behind"),
+        ("(?i)a", "flags.*%caseless"),
+        ("(?>a)", "kind of group"),
+        (r"\N{NO SUCH}", "Unicode name"),
         ("a(?=b)c", "only stand at the end"),
         ("a*?", "lazy"),
         ("^a", "anchors"),
@@ -59,6 +63,11 @@ def test_patterns_match_the_longest_text_that_python_would():
 def test_what_is_not_a_regular_expression_is_refused(pattern, words):
     with pytest.raises(PatternError, match=words):
         parse_pattern(pattern)
+
+
+def test_pythons_names_for_groups_and_characters_are_read():
+    dfa = Dfa([parse_pattern(r"(?P<dash>\N{EM DASH})[\N{DIGIT ONE}-3]+")])
+    assert Matcher("—1324").longest(dfa, 0)[1] == 4
 
 
 class CountedText(str):

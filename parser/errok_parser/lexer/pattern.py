@@ -7,6 +7,8 @@ without bound, and does not say how far it looked.
 from __future__ import annotations
 
 import re
+import unicodedata
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
@@ -18,6 +20,9 @@ MAX_SIZE = 10_000  # characters and classes, once counted repetitions are writte
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t", "f": "\f", "v": "\v", "a": "\a"}
 _HEX_DIGITS = {"x": 2, "u": 4, "U": 8}
 _OPERATORS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+_GROUP_OPENING = re.compile(r"\?:|\?P<[^\W\d]\w*>")  # nothing is captured, so a name is a comment
+_FLAGS = re.compile(r"\?[aiLmsux-]+[:)]")
+_CHARACTER_NAME = re.compile(r"\{([^}]*)\}")
 _COUNT = re.compile(r"\{(?:([0-9]+)|([0-9]*),([0-9]*))\}")
 
 
@@ -142,7 +147,8 @@ class _Reader:
         if bounds is None:
             return atom
         if self._peek() == "?":
-            raise PatternError("a repetition cannot be lazy: the longest match wins", start)
+            message = "a repetition cannot be lazy, as the longest match wins"
+            raise PatternError(f"{message}; `%delimited` runs to the first closer", start)
         if self._bounds() is not None:
             raise PatternError("put a repetition in parentheses to repeat it", start)
         return Loop(atom, *bounds)
@@ -171,8 +177,15 @@ class _Reader:
         if char == "(":
             if self.source.startswith(("?<=", "?<!"), self.at):
                 raise PatternError("look-behind is not supported", start)
-            if not self._take("?:") and self._peek() == "?":
-                raise PatternError("flags and named groups are not supported", start)
+            if opening := _GROUP_OPENING.match(self.source, self.at):
+                self.at = opening.end()
+            elif self.source.startswith("?P=", self.at):
+                raise PatternError("back-references are not supported", start)
+            elif _FLAGS.match(self.source, self.at):
+                hint = "; `%caseless` ignores letter case" * self.source.startswith("?i", self.at)
+                raise PatternError(f"flags are not supported{hint}", start)
+            elif self._peek() == "?":
+                raise PatternError("this kind of group is not supported", start)
             return self.group_rest(start, depth)
         if char == "[":
             return self._class(start)
@@ -226,6 +239,8 @@ class _Reader:
                 raise PatternError(f"`\\{char}` needs {width} hexadecimal digits", start)
             self.at += width
             return chr(int(digits, 16))
+        if char == "N":
+            return self._named(start)
         octal = re.match("[0-7]{1,3}", self.source[start + 1 : start + 4])
         if octal and (char == "0" or in_class or len(octal[0]) == 3):
             self.at = start + 1 + len(octal[0])
@@ -239,3 +254,12 @@ class _Reader:
         if char.isascii() and char.isalpha():
             raise PatternError(f"unknown escape `\\{char}`", start)
         return char
+
+    def _named(self, start: int) -> str:
+        """The rest of `\\N{EM DASH}`."""
+        name = _CHARACTER_NAME.match(self.source, self.at)
+        with suppress(KeyError, UnicodeError):
+            if name and len(char := unicodedata.lookup(name[1])) == 1:
+                self.at = name.end()
+                return char
+        raise PatternError("`\\N` needs a character's Unicode name in braces", start)
