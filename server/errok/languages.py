@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -51,6 +52,20 @@ def assignment_of(path: str, project: Project) -> Assignment | None:
 
 def bundled_for(path: str) -> str | None:
     return _BUNDLED_BY_SUFFIX.get(os.path.splitext(path)[1].lower())
+
+
+def dialect_of_text(text: str) -> str | None:
+    """For a grammar that has no file name. Bison wins where `.errok` reads it no better."""
+    if re.search(r"(?m)(?:^|\r)[ \t]*%(?:%|import\b)", text):
+        return min(("bison", "errok"), key=lambda dialect: _syntax_errors(dialect, text))
+    if re.search(r"(?m)(?:^|\r)[ \t]*(?:topsym|startsymbol)\s", text):
+        return "rustlr"
+    return "cup" if "::=" in text else None
+
+
+def _syntax_errors(dialect: str, text: str) -> int:
+    found = Document.parsed(loading.load_bundled(dialect), text).diagnostics
+    return sum(each.code == "syntax" for each in found)
 
 
 def load_language(grammar: str, read: Reader = read_text) -> Language:

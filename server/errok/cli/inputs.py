@@ -16,7 +16,14 @@ from errok.cli import CLEAN, ERRORS_FOUND, FAILED
 from errok.cli.terminal import complain
 from errok.document import Document
 from errok.files import SavedText, UnreadableError, read_file, read_stream, reason_of
-from errok.languages import Assignment, Languages, UnusableGrammar, assignment_of, bundled_for
+from errok.languages import (
+    Assignment,
+    Languages,
+    UnusableGrammar,
+    assignment_of,
+    bundled_for,
+    dialect_of_text,
+)
 from errok.lines import LineIndex
 from errok.project import Project
 from errok_grammar.dialects import SUFFIXES
@@ -111,13 +118,16 @@ class Inputs:
         try:
             project = self._project_around(name)
             assignment = self._assignment_of(name, project)
-            if assignment is None and name == STANDARD_INPUT:
+            unnamed = assignment is None and name == STANDARD_INPUT
+            if unnamed and not self._grammars_only:
                 raise UnreadableError(
                     "standard input has no suffix: name its language with --grammar"
                 )
             saved = read_stream(sys.stdin.buffer) if name == STANDARD_INPUT else read_file(name)
+            if unnamed and (dialect := dialect_of_text(saved.text)):
+                assignment = Assignment(dialect)
             if assignment is None:
-                raise UnreadableError("unknown language: name it in errok.toml or with --grammar")
+                raise UnreadableError(self._why_unknown(name))
             engine = self.languages.load(assignment.grammar)
         except UnreadableError as error:
             self.fail(name, str(error))
@@ -140,6 +150,13 @@ class Inputs:
 
     def _assignment_of(self, name: str, project: Project) -> Assignment | None:
         return Assignment(self._grammar) if self._grammar else assignment_of(name, project)
+
+    def _why_unknown(self, name: str) -> str:
+        if not self._grammars_only:
+            return "unknown language: name it in errok.toml or with --grammar"
+        if name == STANDARD_INPUT:
+            return "this does not look like a Bison, CUP, rustlr or .errok grammar"
+        return "not a grammar by its suffix; errok.toml can give it a dialect"
 
     def _project_around(self, name: str) -> Project:
         project = self.languages.projects.around(name)

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import argparse
 import os
+import sys
 from collections.abc import Iterator
 
 from errok.cases.file import SUFFIX, CaseFileError, read_cases
 from errok.cases.running import Outcome, grammar_of, run_case
 from errok.cli import CommandError
-from errok.cli.inputs import Inputs
+from errok.cli.inputs import STANDARD_INPUT, Inputs
 from errok.cli.terminal import paint, visible
-from errok.files import read_file, reason_of, write_atomically
+from errok.files import read_file, read_stream, reason_of, write_atomically
 from errok.folders import files_in
 from errok.languages import UnusableGrammar
 
@@ -27,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="*",
         default=[os.curdir],
         metavar="PATH",
-        help=f"a case file, or a folder with `{SUFFIX}` files (default: the current folder)",
+        help=f"a case file, - for standard input, or a folder with `{SUFFIX}` files (default: .)",
     )
 
 
@@ -48,7 +49,9 @@ def run(args: argparse.Namespace) -> int:
     failed = sum(bool(outcome.differences) for outcome in outcomes)
     if args.update:
         changed = sum(outcome.updated != outcome.case for outcome in outcomes)
-        print(f"{changed} updated, {len(outcomes) - changed} unchanged")
+        # For standard input, standard output holds the updated file.
+        stream = sys.stderr if STANDARD_INPUT in args.paths else sys.stdout
+        print(f"{changed} updated, {len(outcomes) - changed} unchanged", file=stream)
     else:
         print(f"{len(outcomes) - failed} passed, {failed} failed")
     return inputs.status(failed > 0 and not args.update)
@@ -64,13 +67,15 @@ def _case_files(paths: list[str]) -> Iterator[str]:
 
 
 def _run_file(path: str, update: bool, inputs: Inputs) -> list[Outcome]:
-    saved = read_file(path)
+    saved = read_stream(sys.stdin.buffer) if path == STANDARD_INPUT else read_file(path)
     file = read_cases(saved.text)
     engine = inputs.languages.load(grammar_of(file, path))
     outcomes = [run_case(case, engine, file.recovery, path) for case in file.cases]
     updated = [outcome.updated for outcome in outcomes]
     if not update:
         _print_failures(path, outcomes)
+    elif path == STANDARD_INPUT:
+        sys.stdout.buffer.write(saved.encode(file._replace(cases=updated).written()))
     elif updated != file.cases:
         write_atomically(path, saved.encode(file._replace(cases=updated).written()))
     return outcomes

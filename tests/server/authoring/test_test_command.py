@@ -108,3 +108,11 @@ def test_a_faulty_case_file_is_one_line_and_the_others_still_run(cases, capsys, 
 @pytest.mark.parametrize("arguments", [[], ["absent.cases"]])
 def test_nothing_to_run_is_no_success(cases, arguments):
     assert main(["test", *arguments]) == 2
+
+
+def test_standard_input_is_a_case_file_too(errok_command):
+    text = b'grammar = "json"\n\n=== nothing\n[\n--- diagnostics\n'
+    assert errok_command("test", "-", stdin=text).status == 1
+    updated = errok_command("test", "--update", "-", stdin=text)
+    assert updated.err == "1 updated, 0 unchanged\n"
+    assert errok_command("test", "-", stdin=updated.out.encode()) == (0, "1 passed, 0 failed\n", "")

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -233,3 +234,23 @@ def test_bison_takes_a_quoted_character_that_is_saved_as_one_byte(errok_command,
     files = {"a.y": "%%\ns: 'é' ;\n".encode(encoding)}
     for command in ("check", "report"):
         assert errok_command(command, "a.y", files=files).status == status
+
+
+@pytest.mark.parametrize("suffix", ["y", "cup", "grammar", "errok"])
+@pytest.mark.parametrize("command", [("format",), ("report", "--format", "json")])
+def test_a_grammar_on_standard_input_shows_its_own_dialect(errok_command, suffix, command):
+    data = (Path(__file__).parents[2] / "samples" / f"sample.{suffix}").read_bytes()
+    name = f"g.{suffix}"
+    piped = errok_command(*command, "-", stdin=data)
+    named = errok_command(*command, name, files={name: data})
+    assert piped.status == named.status == 0
+    if "json" in command:
+        assert piped.files == [{**named.files[0], "path": "-"}]
+    else:
+        assert piped.out.encode() == Path(name).read_bytes()
+
+
+def test_report_does_not_advise_a_flag_that_it_lacks(errok_command):
+    outcome = errok_command("report", "-", "a.txt", stdin=b"hello", files={"a.txt": SOUND})
+    assert outcome.status == 2
+    assert len(outcome.err.splitlines()) == 2 and "--grammar" not in outcome.err
