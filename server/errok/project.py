@@ -61,7 +61,9 @@ class Project(NamedTuple):
     diagnostics: tuple[Diagnostic, ...] = ()
 
     def entry_for(self, path: str) -> LanguageEntry | None:
-        """The first `[[language]]` that names a file."""
+        """The first `[[language]]` that names a file. A wide pattern spares our own files."""
+        if is_project_file(path) or os.path.abspath(path) in (e.grammar for e in self.languages):
+            return None
         return next((e for e in self.languages if e.files.match(self._relative(path))), None)
 
     def conflicts_expected_in(self, path: str | None) -> int | None:

@@ -109,7 +109,9 @@ class _Validation:
         try:
             self._read(path)
         except UnreadableError as error:
-            self._report(at, f"cannot read `{value}`: {error}{_suggestion(value, BUNDLED)}")
+            # With a suffix or a folder, it was meant as a file and not as a bundled language.
+            hint = _suggestion(value, BUNDLED) if value.isalnum() else ""
+            self._report(at, f"cannot read `{value}`: {error}{hint}")
         return path
 
     def _disabled(self, at: KeyPath, value: Any) -> frozenset[str]:

@@ -71,6 +71,15 @@ def test_patterns_name_files(tmp_path, patterns, named, not_named):
     assert [name for name in named + not_named if project.entry_for(str(tmp_path / name))] == named
 
 
+def test_a_wide_pattern_spares_the_grammar_and_the_project_file(tmp_path):
+    project = project_of(tmp_path, '[[language]]\ngrammar = "g.errok"\nfiles = ["*"]')
+    names = ["g.errok", "errok.toml", "sample"]
+    assert [name for name in names if project.entry_for(str(tmp_path / name))] == ["sample"]
+    assert [found.message for found in project.diagnostics] == [
+        "cannot read `g.errok`: no such file"
+    ]
+
+
 def test_only_the_nearest_file_counts(tmp_path):
     (tmp_path / "deep").mkdir()
     (tmp_path / "deep" / "errok.toml").write_text("")
