@@ -104,6 +104,9 @@ class Document:
         with _ONE_AT_A_TIME:
             return Document(self._inner.edit(start, end, text))
 
+    def __repr__(self) -> str:
+        return f"<errok.Document in {self._inner.engine.name!r}, {len(self.text)} characters>"
+
 
 class Language:
     """A grammar that is ready to parse. Get one from `load`."""

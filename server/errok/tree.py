@@ -70,14 +70,29 @@ class Node:
                 pending += reversed(element.children)
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Node)
-            and self._element is other._element
-            and (self.start, self.end) == (other.start, other.end)
-        )
+        """By content, so that the trees of two documents can be compared."""
+        if not isinstance(other, Node):
+            return NotImplemented
+        pending: list[tuple[Node | Token, Node | Token]] = [(self, other)]
+        while pending:
+            one, two = pending.pop()
+            if isinstance(one, Token) or isinstance(two, Token):
+                if one != two:
+                    return False
+            elif one._heading() != two._heading():
+                return False
+            elif one._element is not two._element or isinstance(one, _Root):
+                ones, twos = one.children, two.children
+                if len(ones) != len(twos):
+                    return False
+                pending += zip(ones, twos, strict=True)
+        return True
 
     def __hash__(self) -> int:
-        return hash((id(self._element), self.start))
+        return hash(self._heading())
+
+    def _heading(self) -> tuple[str, str | None, int, int]:
+        return self.symbol, self.label, self.start, self.end
 
     def __repr__(self) -> str:
         return f"Node(symbol={self.symbol!r}, start={self.start}, end={self.end})"

@@ -137,3 +137,14 @@ def test_a_merge_conflict_is_one_error_that_names_it(language, before, ours, the
 def test_markers_in_a_comment_are_no_conflict():
     text = "--[[\n<<<<<<< HEAD\n=======\n>>>>>>> topic\n]]\nx = = 1"
     assert [found.line for found in errok.load("lua").parse(text).diagnostics] == [6]
+
+
+def test_trees_are_equal_by_content():
+    json = errok.load("json")
+    old = json.parse('[1, {"a": 2}] ')
+    edited, fresh = old.edit(1, 2, "7"), json.parse('[7, {"a": 2}] ')
+    assert edited.tree == fresh.tree != old.tree
+    assert hash(edited.tree) == hash(fresh.tree)
+    assert old.edit(13, 14, "\n").tree != old.tree
+    deep = "[" * 5000 + "]" * 5000
+    assert json.parse(deep).tree == json.parse(deep).tree
