@@ -109,7 +109,8 @@ def opening_insertions(scene: Scene, point: Point, body: Lexeme) -> Iterator[Ins
     first, *others = (lexeme.symbol for lexeme in dedent)
     before: Phrase = ()
     seen: set[Phrase] = set()
-    for virtual, finishing in knowledge.phrases.completion(simulator, point.stack):
+    completion = knowledge.phrases.completion(simulator, point.stack)
+    for virtual, finishing in islice(completion, costs.ERROR_DEPTH):
         for opened, phrase in knowledge.phrases.openings(virtual.state).items():
             *outer, inner = opened
             fits = first in knowledge.closers_of[inner] | knowledge.middles_of[inner]

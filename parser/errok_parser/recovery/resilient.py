@@ -15,13 +15,13 @@ from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate, elements_of
 from errok_parser.recovery.knowledge import Knowledge
 from errok_parser.recovery.layout import Layout
-from errok_parser.recovery.lexemes import Stream
+from errok_parser.recovery.lexemes import Lexeme, Stream
 from errok_parser.recovery.lexical import skipped_marker
 from errok_parser.recovery.reports import Reports
 from errok_parser.recovery.scene import Point, Scene, Tools
 from errok_parser.recovery.search import search
 from errok_parser.rules import END
-from errok_parser.simulation import Simulator
+from errok_parser.simulation import Simulator, Stack
 from errok_parser.stack import Frame
 
 Resumption = tuple[Frame, ModeStack]
@@ -33,7 +33,7 @@ class Resilient:
     def __init__(self, knowledge: Knowledge, scanner: Scanner) -> None:
         stream = Stream(scanner)
         simulator = Simulator(knowledge.machine)
-        self._tools = Tools(knowledge, stream, simulator, Layout(knowledge, stream))
+        self._tools = Tools(knowledge, stream, simulator, Layout(knowledge, stream), {})
         self._reports = Reports(self._tools)
         self._recoveries = 0
 
@@ -74,7 +74,7 @@ class Resilient:
         return frame and (frame, resume.token.next_mode or resume.mode)
 
     def _last_resort(self, point: Point) -> Candidate | None:
-        """Skip to the first token that fits once a few of the open constructs are finished."""
+        """Skip to the first tokens that fit once a few of the open constructs are finished."""
         tools = self._tools
         completion = tools.completions(point.stack)
         steps = list(islice(completion, costs.COMPLETION_TOKENS))
@@ -83,10 +83,20 @@ class Resilient:
             if lexeme.symbol == END and point.stack.depth <= costs.MAX_DEPTH:
                 steps += completion
             for count, stack in enumerate((point.stack, *(stack for _, stack in steps))):
-                after = tools.simulator.step(stack, lexeme.symbol)
-                if after and (lexeme.symbol != END or after.state == tools.knowledge.machine.final):
+                if tools.simulator.step(stack, lexeme.symbol) and self._goes_on(stack, lexeme):
                     inserted = tuple(terminal for terminal, _ in steps[:count])
                     return Candidate(0.0, point, stack, lexeme, inserted)
             if lexeme.symbol == END:
                 return None
             lexeme = tools.stream.after(lexeme)
+
+    def _goes_on(self, stack: Stack, lexeme: Lexeme) -> bool:
+        for ahead in self._tools.stream.onwards(lexeme, costs.LAST_RESORT_TOKENS):
+            after = self._tools.simulator.step(stack, ahead.symbol)
+            if ahead.symbol == END:  # what is still open there gets finished by itself
+                final = self._tools.knowledge.machine.final
+                return ahead is not lexeme or (after is not None and after.state == final)
+            if after is None:
+                return False
+            stack = after
+        return True

@@ -12,6 +12,7 @@ from errok_parser.recovery import costs
 from errok_parser.recovery.knowledge import Knowledge
 from errok_parser.recovery.layout import Layout
 from errok_parser.recovery.lexemes import Lexeme, Stream
+from errok_parser.recovery.phrases import Phrase
 from errok_parser.rules import END
 from errok_parser.simulation import Simulator, Stack
 from errok_parser.stack import BOTTOM, Frame
@@ -36,13 +37,14 @@ class Tools(NamedTuple):
     stream: Stream
     simulator: Simulator
     layout: Layout
+    next_phrases: dict[Stack, Stack]  # past the reductions that need no token
 
     def point(self, frame: Frame, mode: ModeStack, cost: float = 0.0) -> Point:
         return Point(frame, self.simulator.stack_of(frame), self.stream.at(frame[2], mode), cost)
 
     def completions(self, stack: Stack) -> Iterator[tuple[int, Stack]]:
         """Token by token, the cheapest way to finish all that is open, and the stack after each."""
-        for _, phrase in self.knowledge.phrases.completion(self.simulator, stack):
+        for phrase in self._phrases(stack):
             for terminal in phrase:
                 after = self.simulator.step(stack, terminal)
                 if after is None or terminal == END:
@@ -50,11 +52,27 @@ class Tools(NamedTuple):
                 stack = after
                 yield terminal, stack
 
+    def _phrases(self, stack: Stack) -> Iterator[Phrase]:
+        """A right-recursive list ends in one reduction for each item, so those are made once."""
+        completion = self.knowledge.phrases.completion
+        steps = completion(self.simulator, stack)
+        passed: list[Stack] = []
+        while step := next(steps, None):
+            virtual, phrase = step
+            if phrase:
+                self.next_phrases.update(dict.fromkeys(passed, virtual))
+                passed.clear()
+                yield phrase
+            elif virtual in self.next_phrases:
+                steps = completion(self.simulator, self.next_phrases[virtual])
+            else:
+                passed.append(virtual)
+
 
 class Scene:
     def __init__(self, tools: Tools, here: Point) -> None:
         self.tools = tools
-        self.knowledge, self.stream, self.simulator, self.layout = tools
+        self.knowledge, self.stream, self.simulator, self.layout, _ = tools
         self.here = here
         self.found = here.lexeme  # the token that the parser cannot take
         self._dedents: dict[Lexeme, list[Lexeme]] = {}
