@@ -3,10 +3,10 @@
 from contextlib import suppress
 from itertools import pairwise
 
+from errok.changes import applied
 from errok.document import Document
 from errok.features.card import as_markdown
 from errok.features.completion import completion
-from errok.features.edits import applied
 from errok.features.fixes import fixes_in
 from errok.features.folding import folds
 from errok.features.formatting import FormatError, format_edits

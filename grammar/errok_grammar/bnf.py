@@ -20,6 +20,8 @@ from errok_grammar.model import (
     Repeat,
     Rule,
     SymbolItem,
+    nested_items,
+    spelled,
     symbols_of,
 )
 from errok_parser.diagnostics import Span
@@ -82,20 +84,6 @@ def expand(grammar: Grammar) -> Bnf:
 
         return RustlrExpander(grammar).expand()
     return Expander(grammar).expand()
-
-
-def nested_items(alternative: Alternative) -> list[Item]:
-    """All items of an alternative in the order written, each before those inside it."""
-    found: list[Item] = []
-    pending = list(reversed(alternative.items))
-    while pending:
-        item = pending.pop()
-        found.append(item)
-        if isinstance(item, Group):
-            pending += [i for inner in item.alternatives[::-1] for i in inner.items[::-1]]
-        elif isinstance(item, Repeat):
-            pending += [item.separator, item.item] if item.separator else [item.item]
-    return found
 
 
 def _number_symbols(grammar: Grammar) -> tuple[list[str], int, dict[str, int]]:
@@ -302,22 +290,3 @@ class Expander:
                 return self.precedence.get(self.numbers.get(source.prec.text, -1))
         terminals = [symbol for symbol in rhs if symbol < self.terminal_count]
         return self.precedence.get(terminals[-1]) if terminals and self.default_prec else None
-
-
-def spelled(item: Item) -> str:
-    """An item as an `.errok` file would have it, without labels and actions."""
-    words: dict[int, str] = {}
-    for inner in reversed(nested_items(Alternative(Span(0, 0), (item,)))):
-        if isinstance(inner, SymbolItem):
-            word = inner.name.text
-        elif isinstance(inner, Action):
-            word = "{...}"
-        elif isinstance(inner, Group):
-            choices = (" ".join(words[id(i)] for i in a.items) for a in inner.alternatives)
-            word = f"({' | '.join(choices)})"
-        elif inner.separator:
-            word = f"({words[id(inner.item)]} {inner.operator * 2} {words[id(inner.separator)]})"
-        else:
-            word = words[id(inner.item)] + inner.operator
-        words[id(inner)] = word
-    return words[id(item)]

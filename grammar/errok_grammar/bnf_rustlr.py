@@ -5,8 +5,16 @@ Helpers are shared by their spelling, and numbered after the alternative that fi
 
 from __future__ import annotations
 
-from errok_grammar.bnf import UNLABELLED, Bnf, Expander, Slot, Variant, nested_items, spelled
-from errok_grammar.model import Alternative, Grammar, Group, Repeat, SymbolItem
+from errok_grammar.bnf import UNLABELLED, Bnf, Expander, Slot, Variant
+from errok_grammar.model import (
+    Alternative,
+    Grammar,
+    Group,
+    Repeat,
+    SymbolItem,
+    nested_items,
+    spelled,
+)
 from errok_parser.diagnostics import Span
 from errok_parser.rules import Precedence
 

@@ -7,12 +7,13 @@ the `%import`, and a faulty import is one error there.
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from errok_grammar.dialects import SUFFIXES, dialect_of_path
 from errok_grammar.literals import quoted
-from errok_grammar.model import Argument, Declaration, Grammar, Rule, Symbol
+from errok_grammar.model import Argument, Declaration, Grammar, Rule, Symbol, spoils_grammar
 from errok_grammar.pieces import Model, with_spans
 from errok_parser.diagnostics import Diagnostic, Span
 from errok_parser.limits import LimitError
@@ -72,7 +73,7 @@ class Importer:
         if any(inner.fault == first and inner.source for inner in source.direct_imports):
             # It already names the file and line at fault, however deep those are.
             return Import(argument.span, path, source, _fault(first.message, argument))
-        line = source.text.count("\n", 0, first.start) + 1
+        line = len(re.findall(r"\r\n?|\n", source.text[: first.start])) + 1
         message = f"`{argument.text}`, line {line}: {first.message}"
         return Import(argument.span, path, source, _fault(message, argument))
 
@@ -110,9 +111,7 @@ class Importer:
 
 
 def _spoils_import(diagnostic: Diagnostic) -> bool:
-    if diagnostic.code == "other-tool":
-        return True
-    return diagnostic.severity == "error" and diagnostic.code != "no-rules"
+    return spoils_grammar(diagnostic) and diagnostic.code != "no-rules"
 
 
 def _fault(message: str, argument: Argument) -> Diagnostic:

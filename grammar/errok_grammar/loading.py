@@ -11,7 +11,7 @@ from functools import cache
 
 from errok_grammar import bootstrap
 from errok_grammar.language import Language
-from errok_grammar.model import Grammar
+from errok_grammar.model import Grammar, spoils_grammar
 from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Diagnostic
 from errok_parser.limits import LimitError
@@ -48,7 +48,7 @@ def compile_language(source: GrammarSource) -> Language:
     from errok_grammar.bnf import expand
     from errok_grammar.compile.soundness import unsound
 
-    errors = [d for d in source.diagnostics if d.severity == "error" or d.code == "other-tool"]
+    errors = [d for d in source.diagnostics if spoils_grammar(d)]
     errors = errors or unsound(source.grammar, expand(source.grammar))
     if errors:
         raise GrammarError(errors)

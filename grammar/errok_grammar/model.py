@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
-from errok_parser.diagnostics import Span
+from errok_parser.diagnostics import Diagnostic, Span
 from errok_parser.rules import Precedence
 
 DialectName = Literal["bison", "cup", "rustlr", "errok"]
@@ -175,3 +175,41 @@ def names_in(rule: Rule) -> Iterator[Name]:
 
 def is_literal(spelling: str) -> bool:
     return spelling[0] in "'\""
+
+
+def spoils_grammar(diagnostic: Diagnostic) -> bool:
+    """Whether it leaves a model unfit to analyse or run. Another tool's file gets only a note."""
+    return diagnostic.severity == "error" or diagnostic.code == "other-tool"
+
+
+def nested_items(alternative: Alternative) -> list[Item]:
+    """All items of an alternative in the order written, each before those inside it."""
+    found: list[Item] = []
+    pending = list(reversed(alternative.items))
+    while pending:
+        item = pending.pop()
+        found.append(item)
+        if isinstance(item, Group):
+            pending += [i for inner in item.alternatives[::-1] for i in inner.items[::-1]]
+        elif isinstance(item, Repeat):
+            pending += [item.separator, item.item] if item.separator else [item.item]
+    return found
+
+
+def spelled(item: Item) -> str:
+    """An item as an `.errok` file would have it, without labels and actions."""
+    words: dict[int, str] = {}
+    for inner in reversed(nested_items(Alternative(Span(0, 0), (item,)))):
+        if isinstance(inner, SymbolItem):
+            word = inner.name.text
+        elif isinstance(inner, Action):
+            word = "{...}"
+        elif isinstance(inner, Group):
+            choices = (" ".join(words[id(i)] for i in a.items) for a in inner.alternatives)
+            word = f"({' | '.join(choices)})"
+        elif inner.separator:
+            word = f"({words[id(inner.item)]} {inner.operator * 2} {words[id(inner.separator)]})"
+        else:
+            word = words[id(inner.item)] + inner.operator
+        words[id(inner)] = word
+    return words[id(item)]

@@ -42,17 +42,14 @@ class GrammarSource:
         path: str | os.PathLike[str] | None = None,
         read: Reader | None = None,
         previous: GrammarSource | None = None,
-        names: Sequence[str] | None = None,
         importer: Importer | None = None,
     ) -> None:
-        """`read` raises OSError or ValueError. `names` spells the symbols of a tree that the
-        dialect's bundled parser did not make. `importer` is given for an imported file.
-        """
+        """`read` raises OSError or ValueError. `importer` is given for an imported file."""
         self.dialect = dialect_named(dialect)
         self.parse = parse
         self.text: str = parse.text
         self.path = os.fspath(path) if path else None
-        self.names = names or _bundled_names(dialect)
+        self.names = _bundled_names(dialect)
         self.row = row_of(parse.root, self.dialect, self.names)
         self.damage = self.row.damage
         if previous and previous.dialect is not self.dialect:

@@ -33,7 +33,10 @@ class Edit(NamedTuple):
 
 
 class Fix(NamedTuple):
-    """Edits that do not overlap, all placed in the text as it stands."""
+    """Edits that do not overlap, all placed in the text as it stands.
+
+    They may break a line with LF in any file: whoever offers a fix converts that.
+    """
 
     title: str
     edits: tuple[Edit, ...]

@@ -1,10 +1,22 @@
-"""Edits as things to reckon with: finding one, joining two, and moving diagnostics across one."""
+"""Reckoning with edits: applying several, finding one, joining two, moving diagnostics."""
 
 from __future__ import annotations
+
+from collections.abc import Iterable
 
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 
 _BLOCK = 4096
+
+
+def applied(text: str, edits: Iterable[Edit]) -> str:
+    """`text` after edits that do not overlap, all placed in it as it stands."""
+    pieces: list[str] = []
+    end = 0
+    for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
+        pieces += (text[end : edit.start], edit.text)
+        end = edit.end
+    return "".join(pieces) + text[end:]
 
 
 def edit_between(old: str, new: str) -> Edit:

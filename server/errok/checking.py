@@ -10,7 +10,7 @@ from errok.files import SavedText
 from errok.limits import MAX_DIAGNOSTICS, MAX_MESSAGE_LENGTH
 from errok.project import Project
 from errok.silencing import unsilenced
-from errok_grammar.model import Grammar
+from errok_grammar.model import Grammar, spoils_grammar
 from errok_parser.diagnostics import Diagnostic
 
 Progress = Callable[[str, float], None]
@@ -21,7 +21,7 @@ _TOOLS = {"bison": "Bison", "cup": "CUP", "rustlr": "rustlr"}
 def is_ready_for_analysis(document: Document) -> bool:
     """Tables built from a grammar with errors would show conflicts that it does not have."""
     return document.engine.dialect is not None and not any(
-        found.severity == "error" or found.code == "other-tool" for found in document.diagnostics
+        spoils_grammar(found) for found in document.diagnostics
     )
 
 

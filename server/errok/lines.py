@@ -10,30 +10,21 @@ from bisect import bisect_left, bisect_right
 
 from errok_parser.diagnostics import Edit
 
-_LINE_BREAK = re.compile(r"\r\n?|\n")
+LINE_BREAK = re.compile(r"\r\n?|\n")
 
 
 class LineIndex:
     """Immutable. Lines below the last edit are placed from the text's end, so typing moves none."""
 
-    __slots__ = ("_above", "_below", "_starts", "text")
+    __slots__ = ("_above", "_below", "text")
 
     def __init__(self, text: str, above: list[int] | None = None, below: list[int] | None = None):
         self.text = text
-        self._above = above or [0, *(found.end() for found in _LINE_BREAK.finditer(text))]
+        self._above = above or [0, *(found.end() for found in LINE_BREAK.finditer(text))]
         self._below = below or []  # each is a start minus the length of the text
-        self._starts = None if self._below else self._above
 
     def __len__(self) -> int:
         return len(self._above) + len(self._below)
-
-    @property
-    def starts(self) -> list[int]:
-        """Where each line starts, for those who go through all of them."""
-        if self._starts is None:
-            size = len(self.text)
-            self._starts = self._above + [start + size for start in self._below]
-        return self._starts
 
     def start_of(self, line: int) -> int:
         if line < len(self._above):
@@ -80,6 +71,12 @@ class LineIndex:
         below = [start - size for start in self._above[bisect_right(self._above, last) :]]
         below += self._below[bisect_right(self._below, last - size) :]
         end = edit.start + len(edit.text)
-        breaks = _LINE_BREAK.finditer(text, first - 1, end + 1)
+        breaks = LINE_BREAK.finditer(text, first - 1, end + 1)
         above += [found.end() for found in breaks if found.end() <= end]
         return LineIndex(text, above, below)
+
+
+def line_break_of(text: str) -> str:
+    """How a text ends its first line, and so how new lines in it should end."""
+    found = LINE_BREAK.search(text)
+    return found[0] if found else "\n"

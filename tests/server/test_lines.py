@@ -34,7 +34,8 @@ def test_an_edited_index_equals_a_fresh_one():
             assert list(map(index.line_text, range(len(index)))) == re.split(
                 "\r\n|\r|\n", index.text
             )
-            assert index.starts == fresh.starts
+            assert all(index.start_of(n) == fresh.start_of(n) for n in range(len(fresh) + 1))
+            assert len(index) == len(fresh)
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from errok_grammar.analysis.causes import ConflictGroup
 from errok_grammar.analysis.expectations import after_declarations
-from errok_grammar.analysis.idle import PRECEDENCE_KINDS
 from errok_grammar.analysis.machine import Machine
+from errok_grammar.symbols import ASSOCIATIVITIES
 from errok_parser.diagnostics import Edit, Fix
 from errok_parser.rules import END, ERROR, Associativity
 from errok_parser.tables.bitsets import members
@@ -44,26 +44,37 @@ class _Level(NamedTuple):
     tokens: list[int]
 
 
-def precedence_fixes(machine: Machine, group: ConflictGroup) -> tuple[Fix, ...]:
-    """None unless each conflict of the group would then be settled."""
+def precedence_fixes(
+    machine: Machine, group: ConflictGroup, groups: list[ConflictGroup]
+) -> tuple[Fix, ...]:
+    """None unless each conflict of `group`, which is one of `groups`, would then be settled."""
     if group.cause not in ("operator", "dangling") or not _can_declare(machine):
         return ()
     lacking = _tokens_without_precedence(machine, group)
     if not lacking or len(lacking) > _MOST_TOKENS:
         return ()
-    if group.cause == "operator":
-        ranked = sorted((_rank(machine, token), token) for token in lacking)
-        levels = [
-            _Level(rank, _CUSTOM[rank][0], [token for _, token in kin])
-            for rank, kin in groupby(ranked, key=lambda pair: pair[0])
-        ]
-    else:
-        # The shift must win: by associativity, or by going past the side that has a level.
-        shifted = [t for t in lacking if any(c.terminals >> t & 1 for c in group.clashes)]
-        rules_lack = len(shifted) < len(lacking)
-        levels = [_Level(-1 if rules_lack else len(_CUSTOM), "right", lacking)]
-    title = f"declare the precedence of {machine.spelling.listing(lacking)}"
-    return (Fix(title, _declare(machine, levels)),)
+    # Ranked as operators, `if` and `else` would settle a dangling `else` too, and the wrong way.
+    levels: list[_Level] = []
+    unranked = set(lacking)
+    related = groups if group.cause == "operator" else [group]
+    for dangling in (each for each in related if each.cause == "dangling"):
+        tokens = _tokens_without_precedence(machine, dangling)
+        if unranked.intersection(tokens):
+            fresh = [t for t in tokens if all(t not in level.tokens for level in levels)]
+            levels.append(_shifting_level(dangling, fresh))
+            unranked.difference_update(tokens)
+    ranked = sorted((_rank(machine, token), token) for token in unranked)
+    for rank, kin in groupby(ranked, key=lambda pair: pair[0]):
+        levels.append(_Level(rank, _CUSTOM[rank][0], [token for _, token in kin]))
+    declared = sorted(token for level in levels for token in level.tokens)
+    title = f"declare the precedence of {machine.spelling.listing(declared)}"
+    return (Fix(title, _declare(machine, sorted(levels))),)
+
+
+def _shifting_level(dangling: ConflictGroup, tokens: list[int]) -> _Level:
+    """The shift must win: by associativity, or by going past the side that has a level."""
+    rules_lack = any(all(not c.terminals >> t & 1 for c in dangling.clashes) for t in tokens)
+    return _Level(-1 if rules_lack else len(_CUSTOM), "right", tokens)
 
 
 def _can_declare(machine: Machine) -> bool:
@@ -104,7 +115,7 @@ def _declare(machine: Machine, levels: list[_Level]) -> tuple[Edit, ...]:
     existing = [
         (max(_rank(machine, numbers.get(entry.name.text, END)) for entry in d.entries), d)
         for d in grammar.declarations
-        if d.kind in PRECEDENCE_KINDS and d.entries and d.span.end <= first_rule
+        if d.kind in ASSOCIATIVITIES and d.entries and d.span.end <= first_rule
     ]
     before: dict[int, str] = {}
     after = ""
@@ -119,7 +130,7 @@ def _declare(machine: Machine, levels: list[_Level]) -> tuple[Edit, ...]:
             before[start] = before.get(start, "") + _line(machine, level, number) + "\n"
     edits = [Edit(start, start, text) for start, text in before.items()]
     if after:
-        kinds = (*PRECEDENCE_KINDS, "token", *(() if grammar.dialect == "bison" else ("nterm",)))
+        kinds = (*ASSOCIATIVITIES, "token", *(() if grammar.dialect == "bison" else ("nterm",)))
         among = tuple(d for d in grammar.declarations if d.kind in kinds)
         edits.append(after_declarations(grammar, among or grammar.declarations, after))
     return tuple(sorted(edits))

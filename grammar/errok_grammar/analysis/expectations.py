@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from errok_grammar.analysis.conflicts import KINDS, Clash, Kind, total
-from errok_grammar.analysis.machine import Machine, definition_of
+from errok_grammar.analysis.machine import Machine, define_named
 from errok_grammar.analysis.spelling import counted
 from errok_grammar.model import Declaration, Grammar
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Span
@@ -138,7 +138,7 @@ def _counts_by_production(machine: Machine, clashes: list[Clash]) -> dict[int, t
 
 
 def unchecked_note(grammar: Grammar) -> Diagnostic:
-    declaration = definition_of(grammar, "lr.type")
+    declaration = define_named(grammar, "lr.type")
     return Diagnostic(
         "info",
         "conflicts-unchecked",

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from errok_grammar.analysis.machine import Machine
-from errok_grammar.bnf import nested_items
-from errok_grammar.model import Action, Group, Name
+from errok_grammar.model import Action, Group, Name, nested_items
+from errok_grammar.symbols import ASSOCIATIVITIES
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 from errok_parser.tables.actions import winning_reductions
-
-PRECEDENCE_KINDS = ("left", "right", "nonassoc", "precedence")
 
 
 def unreduced_rules(machine: Machine) -> Iterator[Diagnostic]:
@@ -45,7 +43,7 @@ def useless_precedence(machine: Machine) -> Iterator[Diagnostic]:
     numbers = machine.bnf.numbers
     ranked, tied = _tokens_in_verdicts(machine)
     for declaration in grammar.declarations:
-        if declaration.kind not in PRECEDENCE_KINDS:
+        if declaration.kind not in ASSOCIATIVITIES:
             continue
         symbols = [(entry.name, numbers.get(entry.name.text)) for entry in declaration.entries]
         untied = [(name, s) for name, s in symbols if s in rules.precedence and s not in tied]

@@ -30,7 +30,7 @@ class Machine:
         self.usefulness = usefulness_of(self.rules)
         self.derives_text = bool(self.usefulness.useful)
         self.is_lalr = grammar.table_type == "lalr"
-        kept = definition_of(grammar, "lr.keep-unreachable-state")
+        kept = define_named(grammar, "lr.keep-unreachable-state")
         self._drops_states = self.rules.resolution == "yacc" and (
             kept is None or kept.arguments[-1].text == "false"
         )
@@ -79,7 +79,7 @@ class Machine:
         return next((s for s in reversed(rhs) if s < self.rules.terminal_count), None)
 
 
-def definition_of(grammar: Grammar, variable: str) -> Declaration | None:
+def define_named(grammar: Grammar, variable: str) -> Declaration | None:
     """Bison's `%define` of a variable, whose older spellings differ in `_` and a final `s`."""
     for declaration in grammar.declarations:
         if declaration.kind == "define" and declaration.arguments:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from errok_grammar.bnf import Bnf, spelled
-from errok_grammar.model import Action, Grammar, symbols_of
+from errok_grammar.bnf import Bnf
+from errok_grammar.model import Action, Grammar, spelled, symbols_of
 from errok_parser.diagnostics import Span
 from errok_parser.rules import END
 

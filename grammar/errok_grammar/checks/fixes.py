@@ -1,4 +1,4 @@
-"""Edits that add a definition or take a declared symbol away, in the file's own line endings."""
+"""Edits that add a definition or take a declared symbol away."""
 
 from __future__ import annotations
 
@@ -16,7 +16,6 @@ from errok_parser.walk import first_token
 if TYPE_CHECKING:
     from errok_grammar.source import GrammarSource
 
-_NEWLINE = re.compile(r"\r\n?|\n")
 _BLANK_REST = re.compile(r"[ \t]*(?:\r\n?|\n|\Z)")
 # What may follow a rule or a declaration on its line, and so stays there.
 _COMMENTED_REST = re.compile(
@@ -55,7 +54,7 @@ class Additions:
             return self._after(anchor.span.end, "\n" + line)
         first = first_token(self._source.parse.root)
         start = first.pad if first else 0
-        return Edit(start, start, line + self._newline)
+        return Edit(start, start, line + "\n")
 
     @cached_property
     def _last_token_declaration(self) -> Declaration | None:
@@ -82,12 +81,7 @@ class Additions:
     def _after(self, end: int, lines: str) -> Edit:
         rest = _COMMENTED_REST.match(self._source.text, end)
         place = rest.end() if rest else end
-        return Edit(place, place, (lines if rest else lines + "\n").replace("\n", self._newline))
-
-    @cached_property
-    def _newline(self) -> str:
-        found = _NEWLINE.search(self._source.text)
-        return found[0] if found else "\n"
+        return Edit(place, place, lines if rest else lines + "\n")
 
 
 def entry_removal(text: str, name: str, places: list[tuple[Declaration, Entry]]) -> Fix:

@@ -7,11 +7,11 @@ import tomllib
 from typing import NamedTuple
 
 from errok.languages import RECOVERIES
+from errok.lines import LINE_BREAK, line_break_of
 
 SUFFIX = ".cases"
 SECTIONS = ("tree", "outline", "diagnostics")
 
-_LINE_BREAK = re.compile(r"\r\n|\r|\n")
 _TITLE = re.compile(r"(={3,})(?: (.*))?")
 
 
@@ -54,7 +54,7 @@ def read_cases(text: str) -> CaseFile:
     cases: list[Case] = []
     width = 0
     block = header
-    for number, line in enumerate(_LINE_BREAK.split(text), 1):
+    for number, line in enumerate(LINE_BREAK.split(text), 1):
         title = _TITLE.fullmatch(line)
         marker, _, section = line.rstrip().partition(" ")
         if title and width in (0, len(title[1])):
@@ -73,8 +73,7 @@ def read_cases(text: str) -> CaseFile:
     _drop_blank_end(block)
     if not cases:
         raise CaseFileError("no cases: each begins with a line such as `=== its title`")
-    line_break = _LINE_BREAK.search(text)
-    return CaseFile(*_settings(header), cases, header, width, line_break[0] if line_break else "\n")
+    return CaseFile(*_settings(header), cases, header, width, line_break_of(text))
 
 
 def _drop_blank_end(block: list[str]) -> None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 import sys
 
+from errok.changes import applied
 from errok.cli.inputs import Input, Inputs, add_input_arguments
 from errok.cli.terminal import complain, visible
-from errok.features.edits import applied
 from errok.features.formatting import FormatError, format_edits
 from errok.files import reason_of, write_atomically
 

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from json.encoder import encode_basestring as quoted
 from typing import Any, NamedTuple
 
+from errok.checking import is_refusal
 from errok.cli.excerpts import print_diagnostics
 from errok.cli.inputs import Inputs, add_input_arguments
 from errok.cli.json_output import diagnostic_json, print_json
 from errok.cli.terminal import paint, print_pieces, visible, width_of
 from errok.document import Document
+from errok.languages import RECOVERIES
 from errok.tree import Node, Token, tree_of
 from errok_parser.limits import LimitError
 from errok_parser.trace import Step, trace_parse
@@ -30,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--recovery",
         metavar="R",
-        choices=("resilient", "bison", "cup", "rustlr", "panic"),
+        choices=RECOVERIES,
         help="what to do at a syntax error: %(choices)s (default: by errok.toml, or resilient)",
     )
     parser.add_argument(
@@ -65,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
                 continue
             for diagnostic in document.parse.diagnostics:
                 errors_found |= diagnostic.severity == "error"
-                if diagnostic.code == "limit" and diagnostic.severity == "error":
+                if is_refusal(diagnostic):
                     inputs.fail(file.name, diagnostic.message)
             yield _Parsed(file.name, document, steps)
 

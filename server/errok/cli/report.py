@@ -14,6 +14,7 @@ from errok.report.data import report_json
 from errok.report.facts import Report
 from errok.report.text import report_lines
 from errok_grammar.analysis import usefulness
+from errok_grammar.model import spoils_grammar
 from errok_parser.diagnostics import Diagnostic
 from errok_parser.limits import LimitError
 
@@ -33,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
             document = file.document
             faults = _faults(file)
             for fault in faults:
-                print(render_diagnostic(file.name, document.lines, fault), "\n", file=sys.stderr)
+                print(render_diagnostic(file.name, document.lines, fault) + "\n", file=sys.stderr)
             if any(fault.code in ("limit", "other-tool") for fault in faults):
                 inputs.fail(file.name, "no report can be made")
             elif faults:
@@ -64,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
 def _faults(file: Input) -> list[Diagnostic]:
     """What keeps the grammar's own tool from building an automaton."""
     document = file.document
-    faults = [d for d in document.diagnostics if d.severity == "error" or d.code == "other-tool"]
+    faults = [d for d in document.diagnostics if spoils_grammar(d)]
     if faults or document.source is None:
         return faults
     return [d for d in usefulness.check(document.source.grammar) if d.severity == "error"]

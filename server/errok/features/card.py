@@ -9,8 +9,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from errok.lines import LINE_BREAK
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
-_LINE_BREAK = re.compile(r"\r\n?|\n")
 
 
 class Code(NamedTuple):
@@ -52,7 +53,7 @@ def _markdown(block: Code | Quote | Fact) -> str:
         return f"{fence}{language}\n{block.text}\n{fence}"
     if isinstance(block, Quote):
         escaped = _PUNCTUATION.sub(r"\\\g<0>", block.text)
-        return "\n".join(line.strip() for line in _LINE_BREAK.split(escaped))
+        return "\n".join(line.strip() for line in LINE_BREAK.split(escaped))
     return _fact(block, [_inline(code) for code in block.codes])
 
 
@@ -62,7 +63,7 @@ def _fact(fact: Fact, codes: Sequence[str]) -> str:
 
 def _inline(code: str) -> str:
     fence, padding = _fence(code, 1), " " * ("`" in code)
-    return f"{fence}{padding}{_LINE_BREAK.sub(' ', code)}{padding}{fence}"
+    return f"{fence}{padding}{LINE_BREAK.sub(' ', code)}{padding}{fence}"
 
 
 def _fence(text: str, shortest: int) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
+from errok.lines import LINE_BREAK
 from errok_parser.walk import Leaf, leaf_at, leaves_before
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def comment_above(document: Document, offset: int) -> str:
 
 def comment_words(comment: str) -> str:
     """A comment without the delimiters, margins and rulers of the usual styles."""
-    rows = re.split(r"\r\n?|\n", _COMMENT_ENDS.sub("", comment))
+    rows = LINE_BREAK.split(_COMMENT_ENDS.sub("", comment))
     words = (_COMMENT_MARGIN.sub("", row, count=1).rstrip() for row in rows)
     return "\n".join(row for row in words if not row or row.strip("*-=/#"))
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from errok.lines import LINE_BREAK, line_break_of
 from errok_grammar.checks.fixes import entry_removal, with_blanks
 from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Span
@@ -23,13 +23,13 @@ def fixes_in(
     near = [diagnostic for diagnostic in diagnostics if _meets(diagnostic, whole)]
     found = [(diagnostic, fix) for diagnostic in near for fix in _fixes_of(document, diagnostic)]
     found = [pair for pair in found if _meets(pair[0], span)] or found
-    newline = document.text[lines.end_of(0) : lines.start_of(1)] or "\n"
-    return [(diagnostic, _with_newline(fix, newline)) for diagnostic, fix in found]
+    newline = line_break_of(document.text)
+    return [(diagnostic, with_newline(fix, newline)) for diagnostic, fix in found]
 
 
-def _with_newline(fix: Fix, newline: str) -> Fix:
+def with_newline(fix: Fix, newline: str) -> Fix:
     """Those who make fixes need not know how the file ends its lines."""
-    edits = (edit._replace(text=re.sub(r"\r\n?|\n", newline, edit.text)) for edit in fix.edits)
+    edits = (edit._replace(text=LINE_BREAK.sub(newline, edit.text)) for edit in fix.edits)
     return fix._replace(edits=tuple(edits))
 
 

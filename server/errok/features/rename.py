@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from errok.changes import applied
 from errok.document import Document
 from errok.features.bindings import bindings_of, folded
-from errok.features.edits import applied
 from errok.features.entity import Entity, Mention
 from errok.features.grammar.directives import directives_of
 from errok.features.grammar.entities import family_of

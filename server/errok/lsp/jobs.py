@@ -89,7 +89,7 @@ def _reparsed(snapshot: Snapshot) -> Document:
     return document
 
 
-def compile_grammar(
+def load_packed(
     path: str, buffers: dict[str, str]
 ) -> tuple[PackedLanguage | UnusableGrammar, Seen]:
     """The language of a grammar or its fault, and the files that either depends on."""

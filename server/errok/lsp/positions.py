@@ -47,14 +47,8 @@ class PositionCodec:
         before = self._strides_of(line)[strides] if strides else 0
         return line, before + self.units(offset - rest, offset)
 
-    def position(self, offset: int) -> types.Position:
-        return types.Position(*self.locate(offset))
-
-    def range(self, start: int, end: int) -> types.Range:
-        return types.Range(self.position(start), self.position(end))
-
     def range_json(self, start: int, end: int) -> dict[str, dict[str, int]]:
-        """A range as plain JSON, which is several times faster to build and send."""
+        """Plain JSON, which is several times faster to build and send than a `types.Range`."""
         (line, character), (end_line, end_character) = self.locate(start), self.locate(end)
         return {
             "start": {"line": line, "character": character},

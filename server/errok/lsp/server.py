@@ -15,7 +15,6 @@ from pygls.lsp.server import LanguageServer
 from errok import __version__
 from errok.lsp import FEATURE_MODULES
 from errok.lsp.files import File
-from errok.lsp.jobs import Snapshot
 from errok.lsp.protocol import Protocol, Refusal
 from errok.lsp.worker import Worker, WorkerDied
 from errok.lsp.workspace import Workspace
@@ -72,9 +71,6 @@ class Server(LanguageServer):
             return handler
 
         return register
-
-    def snapshot(self, file: File) -> Snapshot:
-        return file.snapshot()
 
     async def in_worker(self, function: Callable[..., Result], *args: Any) -> Result:
         """Calls a module's function in another process, so that keystrokes need not wait."""

@@ -68,9 +68,7 @@ class UserLanguages:
     async def _reload(self, path: str, language: UserLanguage) -> None:
         await asyncio.sleep(_PAUSE_SECONDS)
         try:
-            result, seen = await self._worker.run(
-                jobs.compile_grammar, path, self._grammar_buffers()
-            )
+            result, seen = await self._worker.run(jobs.load_packed, path, self._grammar_buffers())
         except Exception:
             logger.exception("reloading %s failed", path)
             return

@@ -12,12 +12,13 @@ from errok.languages import RECOVERIES
 from errok.lines import LineIndex
 from errok.lsp import view_jobs
 from errok.lsp.files import File
+from errok.lsp.handlers.places import Json
 from errok.lsp.positions import PositionCodec
 from errok.lsp.server import Refusal, Server
 from errok_grammar.loading import GrammarError
+from errok_grammar.model import spoils_grammar
 from errok_parser.diagnostics import Diagnostic
 
-Json = dict[str, Any]
 Value = TypeVar("Value")
 
 
@@ -33,7 +34,7 @@ def register(server: Server) -> None:
         if file.document.source is None:
             raise Refusal("this file is not a grammar")
         for found in file.document.diagnostics:
-            if found.severity == "error" or found.code == "other-tool":
+            if spoils_grammar(found):
                 raise _refusal(file.positions.lines, found)
         return file
 
@@ -50,7 +51,7 @@ def register(server: Server) -> None:
 
     @server.feature("errok/report")
     async def report(params: Json) -> Json:
-        snapshot = server.snapshot(grammar_of(params))
+        snapshot = grammar_of(params).snapshot()
         return {"html": await server.in_worker(view_jobs.report, snapshot)}
 
     @server.feature("errok/tryGrammar")
@@ -59,7 +60,7 @@ def register(server: Server) -> None:
         if recovery not in RECOVERIES:
             raise JsonRpcInvalidParams(f"`recovery` must be one of {', '.join(RECOVERIES)}")
         file = grammar_of(params)
-        lines, snapshot = file.positions.lines, server.snapshot(file)
+        lines, snapshot = file.positions.lines, file.snapshot()
         try:
             trial = await server.in_worker(view_jobs.try_grammar, snapshot, text, recovery)
         except GrammarError as error:

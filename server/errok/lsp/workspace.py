@@ -66,9 +66,6 @@ class Workspace:
         path = path_of(uri)
         return self._by_key.get(path_key(path)) if path else None
 
-    def all(self) -> list[File]:
-        return [file for file in self.open_files.values() if file.has_features]
-
     def buffer(self, key: str) -> str | None:
         file = self._by_key.get(key)
         return file.text if file else None
@@ -207,7 +204,7 @@ class Workspace:
 
     def in_workspace(self) -> list[File]:
         """The open files that are served, and the grammars in the workspace's folders."""
-        files = {file.key: file for file in self.all()}
+        files = {file.key: file for file in self.open_files.values() if file.has_features}
         room = limits.MAX_WORKSPACE_GRAMMAR_BYTES
         for path in self._grammar_paths():
             file = self._file_at(path)

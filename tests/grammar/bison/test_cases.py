@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from bison_files import run_bison, source_of
+from errok.changes import applied
+from errok.features.fixes import with_newline
 
 ANNOTATION = re.compile(r"^// *\^.*\n", re.MULTILINE)
 CASES = {
@@ -61,9 +63,7 @@ def test_each_fix_mends_its_finding(name, newline):
     assert len(before) == len(ANNOTATION.findall(CASES[name]))
     for finding in before:
         for fix in finding.fixes:
-            mended = text
-            for edit in sorted(fix.edits, reverse=True):
-                mended = edit.apply(mended)
+            mended = applied(text, with_newline(fix, newline).edits)
             after = source_of(mended)
             assert not after.parse.diagnostics, mended
             assert not set("\r\n").intersection(mended.replace(newline, ""))

@@ -1,7 +1,7 @@
 """What a Bison file is lowered to."""
 
 from bison_files import source_of
-from errok_grammar.dialects.bison.references import resolve
+from errok_grammar.dialects.bison.references import Places
 from errok_grammar.model import Symbol
 from errok_parser.rules import Precedence
 
@@ -49,7 +49,7 @@ def test_references_lead_to_their_places():
     (rule,) = source_of(TEXT).rules
     full = rule.alternatives[0]
     found = [
-        (written(reference.span), resolve(rule, full, index, reference))
+        (written(reference.span), Places(rule, full).resolve(index, reference))
         for index in (1, 4)
         for reference in full.items[index].references
     ]

@@ -13,8 +13,8 @@ from compiled_grammars import accepts, compiled
 from errok.cli import main
 from errok.document import Document
 from errok.report.facts import Report
-from errok_grammar.bnf import spelled
 from errok_grammar.loading import load_bundled
+from errok_grammar.model import spelled
 
 HERE = Path(__file__).parent
 LEDGER = (HERE / "ledger.grammar").read_text("utf-8")

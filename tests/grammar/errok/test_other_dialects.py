@@ -137,12 +137,13 @@ def test_tokens_left_without_a_pattern_are_one_hint():
         ({"a.errok": '%import "a.errok"'}, "cycle"),
         ({"a.errok": '%import "b.errok"', "b.errok": '%import "main.errok"'}, "cycle"),
         ({"a.errok": "%%\n\ns : t ;"}, "line 3"),
+        ({"a.errok": "%%\r\rs : t ;"}, "line 3"),
         (
             {f"{'a' * n}.errok": f'%import "a{"a" * n}.errok"' for n in range(1, 100)},
             f"more than {MAX_IMPORT_DEPTH} deep",
         ),
     ],
-    ids=["missing", "itself", "cycle", "faulty", "deep"],
+    ids=["missing", "itself", "cycle", "faulty", "faulty with CR", "deep"],
 )
 def test_a_bad_import_is_one_error_at_its_path(others, words):
     text = '%import "a.errok"\n%outline function s[NAME]'

@@ -8,9 +8,9 @@ import sys
 import pytest
 from lsprotocol.converters import get_converter
 
+from errok.changes import applied
 from errok.checking import analysed, is_ready_for_analysis
 from errok.document import Document
-from errok.features.edits import applied
 from errok.features.fixes import fixes_in
 from errok_grammar.dialects import dialect_of_path
 from errok_grammar.loading import load_bundled

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from errok.features.edits import applied
+from errok.changes import applied
 from errok.features.formatting import FormatError, format_edits
 from errok_parser.diagnostics import Span
 from feature_fixtures import fixture

@@ -2,7 +2,7 @@
 
 import pytest
 
-from errok.features.edits import applied
+from errok.changes import applied
 from errok.features.grammar.annotations import use_counts, value_hints
 from errok.features.grammar.calls import caller_at, incoming_calls, outgoing_calls
 from errok.features.navigation import entity_at

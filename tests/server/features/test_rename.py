@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from errok.features.edits import applied
+from errok.changes import applied
 from errok.features.rename import RenameError, rename
 from feature_fixtures import clean_and_broken, fixture
 from outside_programs import require

@@ -2,6 +2,7 @@
 
 import pytest
 
+from compiled_grammars import compiled
 from errok.document import Document
 from errok.features.views.tree_rows import MAX_ROWS, NEARBY, tree_rows
 from errok.features.views.trial import MAX_SAMPLE, MAX_STEPS, trial
@@ -48,3 +49,9 @@ def test_a_long_trace_is_cut():
     steps = trial(load_bundled("json"), "[" + "1," * (MAX_SAMPLE // 2 - 2) + "1]", "bison").steps
     assert len(steps) == MAX_STEPS + 1
     assert steps[-1].action.endswith("more steps")
+
+
+def test_an_error_node_is_marked_whatever_the_grammar_calls_it():
+    grammar = "terminals a E\nnonterminal S\ntopsym S\nerrsym E\nS --> E a\n"
+    rows = trial(compiled(grammar, "g.grammar"), "?a", "rustlr").rows
+    assert [row.kind for row in rows] == ["rule", "error", "token", "token"]

@@ -11,6 +11,7 @@ from errok_grammar.checks.spelling import nearest, respelling
 from errok_grammar.dialects.bison.variables import BOOLEAN, LANGUAGES, RENAMED
 from errok_grammar.model import Argument, Declaration
 from errok_parser.diagnostics import Diagnostic, Severity, Span
+from errok_parser.vocabulary import either
 
 _NEWEST_VERSION = (3, 8, 2, False)  # the last says whether more parts follow
 _VERSION = re.compile(r"\s*([0-9]{1,5})\.0*([0-9]{1,2})(?:\.0*([0-9]{1,2})(\..*)?)?")
@@ -103,7 +104,7 @@ class Options:
 
 def not_one_of(what: str, value: Argument, values: tuple[str, ...]) -> Diagnostic:
     listed = [f"`{each}`" for each in (BOOLEAN[:2] if values == BOOLEAN else values) if each]
-    message = f"{what} must be {', '.join(listed[:-1])} or {listed[-1]}"
+    message = f"{what} must be {either(listed)}"
     meant = nearest(value.text, values) if value.text else None
     spelling = f'"{meant}"' if value.kind == "string" else meant
     fixes = (respelling(value.span, spelling),) if meant and spelling else ()

@@ -46,10 +46,6 @@ class Places:
         return places[0] if len(places) == 1 else None
 
 
-def resolve(rule: Rule, alternative: Alternative, index: int, reference: Reference) -> int | None:
-    return Places(rule, alternative).resolve(index, reference)
-
-
 def is_number(target: str) -> bool:
     return target[:1].isdigit() or target[:1] == "-"
 

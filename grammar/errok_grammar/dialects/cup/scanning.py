@@ -54,9 +54,7 @@ def check_ending(source: GrammarSource) -> Iterator[Diagnostic]:
     last = end.trivia[-1] if isinstance(end, Token) and end.trivia else None
     if isinstance(last, Token) and last.text.startswith("//") and _TOKEN_START.search(last.text):
         message = "missing line break after this comment, which CUP would read as symbols"
-        fix = Fix(
-            "add a line break", (Edit(length, length, "\r\n" if "\r" in source.text else "\n"),)
-        )
+        fix = Fix("add a line break", (Edit(length, length, "\n"),))
         yield Diagnostic("error", "syntax", message, length - last.width, length, fixes=(fix,))
 
 

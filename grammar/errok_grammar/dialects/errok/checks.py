@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from errok_grammar.bnf import expand, nested_items
+from errok_grammar.bnf import expand
 from errok_grammar.checks.declarations import redeclared
 from errok_grammar.checks.mentions import MAX_SUGGESTIONS
 from errok_grammar.checks.spelling import nearest, respelling
@@ -16,7 +16,16 @@ from errok_grammar.compile.roles import namespace_in
 from errok_grammar.compile.soundness import cycles
 from errok_grammar.compile.tokens import own_declarations, with_trivia
 from errok_grammar.dialects.errok.lexer_checks import check_lexer
-from errok_grammar.model import Declaration, Entry, Name, Repeat, Rule, SymbolItem, names_in
+from errok_grammar.model import (
+    Declaration,
+    Entry,
+    Name,
+    Repeat,
+    Rule,
+    SymbolItem,
+    names_in,
+    nested_items,
+)
 from errok_parser.diagnostics import Diagnostic, Severity, Span
 
 if TYPE_CHECKING:

@@ -171,7 +171,6 @@ def _missing_closer(text: str, rule: Rule, unknown: Name | None, severity: Sever
     if unknown:  # what follows the rule was read as more of it
         line = max(text.rfind("\n", arrow, unknown.span.start), arrow + 3)
         end = start + len(text[start:line].rstrip())
-    newline = "\r\n" if text[: text.find("\n") + 1].endswith("\r\n") else "\n"
     return Diagnostic(
         severity,
         "syntax",
@@ -179,5 +178,5 @@ def _missing_closer(text: str, rule: Rule, unknown: Name | None, severity: Sever
         end - 1,
         end,
         (Related("to close this", arrow, arrow + 3),),
-        (Fix("insert `<==`", (Edit(end, end, newline + "<=="),)),),
+        (Fix("insert `<==`", (Edit(end, end, "\n<=="),)),),
     )

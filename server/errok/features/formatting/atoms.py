@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from errok.lines import LINE_BREAK
 from errok_grammar.model import Action
 from errok_grammar.source import GrammarSource
 from errok_parser.walk import leaves_of
@@ -13,7 +13,6 @@ from errok_parser.walk import leaves_of
 if TYPE_CHECKING:
     from errok.document import Document
 
-LINE_BREAK = re.compile(r"\r\n?|\n")
 _TAB_SIZE = 8
 
 

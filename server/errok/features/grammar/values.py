@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from errok_grammar.dialects.bison.references import resolve
+from errok_grammar.dialects.bison.references import Places
 from errok_grammar.model import (
     Action,
     Alternative,
@@ -64,11 +64,11 @@ def _slot_of(item: Item) -> Slot:
 def values_of(rule: Rule) -> Iterator[Value]:
     """Each reference that stands for something, in file order."""
     for alternative in rule.alternatives:
-        slots = slots_of(rule, alternative)
+        slots, places = slots_of(rule, alternative), Places(rule, alternative)
         for index, item in enumerate(alternative.items):
             for reference in item.references if isinstance(item, Action) else ():
                 if reference.sigil:
-                    number = resolve(rule, alternative, index, reference)
+                    number = places.resolve(index, reference)
                 else:
                     labels = [slot.label and slot.label.text for slot in slots[: index + 1]]
                     wanted = reference.target.text

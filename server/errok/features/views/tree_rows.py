@@ -10,7 +10,6 @@ from typing import Literal, NamedTuple
 
 from errok.document import Document
 from errok.tree import Node, Token, tree_of
-from errok_parser.rules import ERROR
 
 NEARBY = 3000  # characters on each side of the position
 MAX_ROWS = 1500  # on each side of the position's row
@@ -35,7 +34,6 @@ class TreeRows(NamedTuple):
 
 
 def tree_rows(document: Document, position: int) -> TreeRows:
-    error_symbol = document.engine.parser.definition.rules.names[ERROR]
     rows: list[Row] = []
     pending: list[tuple[Node | Token, int]] = [(tree_of(document), 0)]
     while pending:
@@ -43,7 +41,7 @@ def tree_rows(document: Document, position: int) -> TreeRows:
         if element.end < position - NEARBY or element.start > position + NEARBY:
             _elide(rows, Row(depth, "elided", element.start, element.end))
         elif isinstance(element, Node):
-            kind: RowKind = "error" if element.symbol == error_symbol else "rule"
+            kind: RowKind = "error" if element.symbol == "error" else "rule"
             rows.append(Row(depth, kind, element.start, element.end, element.symbol, element.label))
             pending += [(child, depth + 1) for child in reversed(element.children)]
         elif not (element.trivia and element.text.isspace()):
