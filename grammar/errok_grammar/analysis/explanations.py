@@ -28,7 +28,8 @@ def explain(machine: Machine, clashes: list[Clash], kinds: Sequence[Kind]) -> li
     found = []
     for group in groups[:MAX_GROUPS]:
         diagnostic = _explain_group(machine, group, example_of(finder, group))
-        found.append(diagnostic._replace(fixes=precedence_fixes(machine, group) + expect))
+        cures = precedence_fixes(machine, group, groups[:MAX_GROUPS])
+        found.append(diagnostic._replace(fixes=cures + expect))
     if rest := groups[MAX_GROUPS:]:
         number = sum(clash.tallied.bit_count() for group in rest for clash in group.clashes)
         message = f"{counted(number, 'more conflict')} from here on; `errok report` lists them all"

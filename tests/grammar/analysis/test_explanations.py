@@ -115,6 +115,16 @@ def test_the_cure_for_a_dangling_else_shifts(else_level):
     assert Report(grammar_of(fixed(text, found.fixes[0]))).state_count == 8
 
 
+@pytest.mark.parametrize("else_level", ["", "%precedence 'e'\n", "%precedence 'i'\n"])
+def test_the_cure_for_operators_lets_a_dangling_else_shift(else_level):
+    text = f"{else_level}%%\ns: s '+' s | 'i' s | 'i' s 'e' s | 'x' ;"
+    operators = findings(text, codes=CONFLICTS)[0]
+    assert "operators" in operators.message
+    cured = fixed(text, operators.fixes[0])
+    assert not findings(cured, codes=CONFLICTS)
+    assert Report(grammar_of(cured)).state_count == Report(grammar_of(text)).state_count
+
+
 def test_no_fix_is_offered_that_would_not_cure():
     (found,) = findings("%%\ne: e op e | 'x' ; op: '+' | '-' ;")
     assert [fix.title for fix in found.fixes] == ["declare `%expect 2`"]
