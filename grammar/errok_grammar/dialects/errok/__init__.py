@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 from errok_grammar.dialects import Dialect, Lowered
+from errok_grammar.dialects.errok.habits import advised
 from errok_grammar.dialects.errok.lowering import lower
 from errok_grammar.literals import quoted, unquoted
 from errok_grammar.model import Grammar, is_literal
@@ -46,7 +47,8 @@ class Errok(Dialect):
                 if line_of(diagnostic) in reported:
                     continue
                 reported.add(line_of(diagnostic))
-            kept.append(diagnostic)
+            is_syntax = diagnostic.code == "syntax"
+            kept.append(advised(source.text, diagnostic) if is_syntax else diagnostic)
         return kept
 
     def finish(self, grammar: Grammar) -> Grammar:
