@@ -17,7 +17,7 @@ from errok.limits import MAX_PROJECT_FILE_SIZE
 from errok.lines import LineIndex
 from errok.project import FilePatterns, LanguageEntry, Project
 from errok.toml_places import KeyPath, Place, places_in
-from errok_grammar.checks.spelling import nearest
+from errok_grammar.checks.near_names import nearest
 from errok_grammar.loading import BUNDLED
 from errok_parser.characters import named_character
 from errok_parser.diagnostics import Diagnostic, Span

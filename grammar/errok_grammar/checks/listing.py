@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from errok_grammar.checks.declarations import check_declarations
-from errok_grammar.checks.spelling import nearest
+from errok_grammar.checks.near_names import nearest
 from errok_grammar.model import Declaration, Entry, Name, is_literal
 from errok_parser.diagnostics import Diagnostic
 

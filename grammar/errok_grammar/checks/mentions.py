@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from errok_grammar.checks.fixes import Additions, entry_removal
 from errok_grammar.checks.listing import Listing
-from errok_grammar.checks.spelling import respelling
+from errok_grammar.checks.near_names import respelling
 from errok_grammar.imports import reached
 from errok_grammar.model import Name, names_in
 from errok_grammar.symbols import ASSOCIATIVITIES

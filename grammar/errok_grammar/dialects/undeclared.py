@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from errok_grammar.checks.fixes import Additions
 from errok_grammar.checks.mentions import MAX_SUGGESTIONS
-from errok_grammar.checks.spelling import nearest, respelling
+from errok_grammar.checks.near_names import nearest, suggesting
 from errok_parser.diagnostics import Diagnostic, Fix, Severity
 
 if TYPE_CHECKING:
@@ -29,15 +29,13 @@ def undeclared_nonterminals(source: GrammarSource, refused: Set[str]) -> Iterato
         pending.remove(text)
         message = f"`{text}` is not declared as a nonterminal"
         line = source.dialect.nonterminal_template.format(name=text)
-        fixes = [Fix(f"declare nonterminal `{text}`", (additions.declaration(line),))]
+        fix = Fix(f"declare nonterminal `{text}`", (additions.declaration(line),))
         if text not in refused:
             message += ", so its rules are ignored"
         meant = nearest(text, ruleless) if count < MAX_SUGGESTIONS else None
-        if meant:
-            message += f"; did you mean `{meant}`?"
-            fixes.insert(0, respelling(span, meant))
         severity: Severity = "error" if text in refused else "warning"
-        yield Diagnostic(severity, "undefined-symbol", message, *span, fixes=tuple(fixes))
+        fault = Diagnostic(severity, "undefined-symbol", message, *span, fixes=(fix,))
+        yield suggesting(fault, meant)
 
 
 def once_each(found: list[Diagnostic]) -> list[Diagnostic]:

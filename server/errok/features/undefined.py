@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from errok.features.bindings import Bindings, bindings_of, folded
 from errok.features.scopes import USE, Mark
-from errok_grammar.checks.spelling import nearest, respelling
-from errok_parser.diagnostics import Diagnostic, Fix, Severity, Span
+from errok_grammar.checks.near_names import nearest, suggesting
+from errok_parser.diagnostics import Diagnostic, Severity
 
 if TYPE_CHECKING:
     from errok.document import Document
@@ -61,8 +61,4 @@ def _nearest(document: Document, use: Mark) -> str | None:
 
 def _report(severity: Severity, use: Mark, meant: str | None) -> Diagnostic:
     message = f"`{use.name}` is not defined"
-    fixes: tuple[Fix, ...] = ()
-    if meant:
-        message += f"; did you mean `{meant}`?"
-        fixes = (respelling(Span(use.start, use.end), meant),)
-    return Diagnostic(severity, "undefined-symbol", message, use.start, use.end, fixes=fixes)
+    return suggesting(Diagnostic(severity, "undefined-symbol", message, use.start, use.end), meant)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from errok_grammar.checks.spelling import nearest, respelling
-from errok_parser.diagnostics import Diagnostic, Fix, Span
+from errok_grammar.checks.near_names import nearest, respelling, suggesting
+from errok_parser.diagnostics import Diagnostic, Span
 
 IN_ALTERNATIVES = ("%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr")
 DECLARATIONS = (
@@ -45,10 +45,5 @@ def deprecation(directive: str, span: Span, with_equals: bool = False) -> tuple[
 
 
 def unknown_directive(directive: str, span: Span, known: tuple[str, ...]) -> Diagnostic:
-    message = f"unknown directive `{directive}`"
-    fixes: tuple[Fix, ...] = ()
-    meant = nearest(directive, known)
-    if meant:
-        message += f"; did you mean `{meant}`?"
-        fixes = (respelling(span, meant),)
-    return Diagnostic("error", "syntax", message, *span, fixes=fixes)
+    fault = Diagnostic("error", "syntax", f"unknown directive `{directive}`", *span)
+    return suggesting(fault, nearest(directive, known))

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from errok_grammar.checks.declarations import redeclared
-from errok_grammar.checks.spelling import nearest, respelling
+from errok_grammar.checks.near_names import nearest, respelling
 from errok_grammar.dialects.bison.variables import BOOLEAN, LANGUAGES, RENAMED
 from errok_grammar.model import Argument, Declaration
 from errok_parser.diagnostics import Diagnostic, Severity, Span

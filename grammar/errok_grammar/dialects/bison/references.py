@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from errok_grammar.checks.spelling import nearest, respelling
+from errok_grammar.checks.near_names import nearest, respelling
 from errok_grammar.model import Action, Alternative, Name, Reference, Rule, SymbolItem
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from errok_grammar.checks.spelling import nearest, respelling
+from errok_grammar.checks.near_names import nearest, suggesting
 from errok_grammar.dialects.bison.options import Define, Options, not_one_of
 from errok_grammar.dialects.bison.variables import (
     BOOLEAN,
@@ -110,12 +110,8 @@ def _not_taken(
 ) -> Diagnostic:
     if name in takers:
         return _error(f"the skeleton `{skeleton}` does not take the {what} `{name}`", span)
-    fault = _error(f"unknown {what} `{name}`", span)
     meant = nearest(name, (other for other in takers if skeleton in takers[other]))
-    if meant is None:
-        return fault
-    message = f"{fault.message}; did you mean `{meant}`?"
-    return fault._replace(message=message, fixes=(respelling(span, meant),))
+    return suggesting(_error(f"unknown {what} `{name}`", span), meant)
 
 
 def _check_value(define: Define, skeleton: str) -> Iterator[Diagnostic]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from errok_grammar.bnf import expand
 from errok_grammar.checks.declarations import redeclared
 from errok_grammar.checks.mentions import MAX_SUGGESTIONS
-from errok_grammar.checks.spelling import nearest, respelling
+from errok_grammar.checks.near_names import nearest, suggesting
 from errok_grammar.compile.modes import MAIN, mode_names
 from errok_grammar.compile.roles import namespace_in
 from errok_grammar.compile.soundness import cycles
@@ -82,10 +82,7 @@ class _Checks:
     def _unknown(self, message: str, name: Name, known: Iterable[str]) -> Diagnostic:
         self.suggestions_left -= 1
         meant = nearest(name.text, known) if self.suggestions_left >= 0 else None
-        if meant is None:
-            return _misuse(message, name.span)
-        fault = _misuse(f"{message}; did you mean `{meant}`?", name.span)
-        return fault._replace(fixes=(respelling(name.span, meant),))
+        return suggesting(_misuse(message, name.span), meant)
 
     def _wrong_symbol(self, kind: str, entry: Entry) -> Diagnostic | None:
         name, span = entry.name

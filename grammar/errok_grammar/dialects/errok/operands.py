@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Literal, NamedTuple
 
-from errok_grammar.checks.spelling import nearest, respelling
+from errok_grammar.checks.near_names import nearest, respelling
 from errok_grammar.literals import quoted, unknown_escape, unquoted
 from errok_grammar.model import Argument, Entry, Name
 from errok_parser.diagnostics import Diagnostic, Fix, Span

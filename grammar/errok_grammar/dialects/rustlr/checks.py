@@ -12,7 +12,7 @@ from itertools import repeat
 from typing import TYPE_CHECKING
 
 from errok_grammar.checks.mentions import MAX_SUGGESTIONS
-from errok_grammar.checks.spelling import nearest, respelling
+from errok_grammar.checks.near_names import nearest, suggesting
 from errok_grammar.dialects.rustlr.rules import WILDCARD
 from errok_grammar.dialects.undeclared import undeclared_nonterminals
 from errok_grammar.model import (
@@ -167,9 +167,7 @@ class _Reader:
             return
         message = f"`{name.text}` is not declared"
         meant = nearest(name.text, sorted(self.declared)) if next(self.guesses, None) else None
-        message += f"; did you mean `{meant}`?" if meant else ""
-        fixes = (respelling(name.span, meant),) if meant else ()
-        yield Diagnostic(severity, "undefined-symbol", message, *name.span, fixes=fixes)
+        yield suggesting(Diagnostic(severity, "undefined-symbol", message, *name.span), meant)
 
     def rule(self, rule: Rule) -> Iterator[Diagnostic]:
         for name in (rule.name, *names_in(rule)):

@@ -10,7 +10,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from errok_grammar.checks.spelling import nearest, respelling
+from errok_grammar.checks.near_names import nearest, respelling
 from errok_grammar.dialects import Lowered
 from errok_grammar.dialects.rustlr.directives import DIRECTIVES
 from errok_grammar.model import Action, Name, Rule, names_in

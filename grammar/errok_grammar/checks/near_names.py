@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from errok_parser.diagnostics import Edit, Fix, Span
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Span
 
 # Past this many edits, a name is another name and no misspelling.
 MAX_EDITS = 3
@@ -54,3 +54,12 @@ def _distance(one: str, other: str, limit: int) -> int:
 
 def respelling(span: Span, meant: str) -> Fix:
     return Fix(f"change to `{meant}`", (Edit(*span, meant),))
+
+
+def suggesting(fault: Diagnostic, meant: str | None) -> Diagnostic:
+    """The fault, asking whether what it marks was to be `meant`, and with that as its first fix."""
+    if meant is None:
+        return fault
+    fix = respelling(Span(fault.start, fault.end), meant)
+    message = f"{fault.message}; did you mean `{meant}`?"
+    return fault._replace(message=message, fixes=(fix, *fault.fixes))
