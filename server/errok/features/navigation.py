@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from errok.features.bindings import bindings_of
-from errok.features.entity import Entity, Mention
+from errok.features.entity import Entity, Mention, holds
 from errok.features.grammar.entities import grammar_entity_at
 from errok.features.scopes import STRAY, USE
 
@@ -46,6 +46,15 @@ def entity_at(document: Document, offset: int, importers: Sequence[Document] = (
         mentions,
         "" if binding else f"`{name}` is not defined in this file",
     )
+
+
+def import_at(document: Document, offset: int) -> Entity | None:
+    """The path in an `%import`, whose definition is the start of that file."""
+    for each in document.source.direct_imports if document.source else ():
+        if each.source and holds(each.span, offset):
+            asked = Mention(*each.span)
+            return Entity(each.path, "", asked, [Mention(0, 0, each.path)], [asked])
+    return None
 
 
 def _outlined(document: Document, name: str) -> set[int]:

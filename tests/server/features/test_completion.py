@@ -104,3 +104,11 @@ def test_the_place_decides(name, text, typed, present, absent):
     assert replaced == typed
     assert set(present.split()) <= set(found)
     assert set(absent.split()).isdisjoint(found)
+
+
+@pytest.mark.parametrize("typed", ["", "I", "ID"])
+def test_token_offers_the_imported_tokens_that_still_lack_a_pattern(tmp_path, typed):
+    (tmp_path / "base.y").write_text("%token NUM ID LE \"<=\"\n%%\ns: NUM ID LE ';' ;")
+    text = f'%import "base.y"\n%token NUM /[0-9]+/\n%token {typed}$0'
+    document, cursor, _ = fixture("errok", text, path=tmp_path / "g.errok")
+    assert sorted(each.text for each in completion(document, cursor)[1]) == ["ID", "LE"]

@@ -5,7 +5,7 @@ import pytest
 from errok.changes import applied
 from errok.features.grammar.annotations import use_counts, value_hints
 from errok.features.grammar.calls import caller_at, incoming_calls, outgoing_calls
-from errok.features.navigation import entity_at
+from errok.features.navigation import entity_at, import_at
 from errok_parser.diagnostics import Span
 from feature_fixtures import TOY, clean_and_broken, fixture, spans
 
@@ -93,6 +93,13 @@ def test_references_inside_the_damage(name, text):
 def test_other_text_is_no_entity(name, text):
     document, cursor, _ = fixture(name, text)
     assert entity_at(document, cursor) is None
+
+
+def test_an_import_leads_to_its_file(tmp_path):
+    (tmp_path / "base.y").write_text("%%\ns: 'a' ;")
+    document, cursor, _ = fixture("errok", '%import "ba$0se.y"\n', path=tmp_path / "g.errok")
+    assert import_at(document, cursor).definitions[0].path == str(tmp_path / "base.y")
+    assert import_at(document, 0) is None
 
 
 def test_symbols_are_followed_into_imports(tmp_path):

@@ -152,6 +152,8 @@ class _Place:
             if kind == "nterm":
                 declared = self._source.table.declared
                 found += self._symbols(lambda s: not s.terminal and s.name not in declared, typed)
+            elif self._source.direct_imports:
+                found += self._unspelled_imports(typed)
             return found
         if kind in _OF_SYMBOLS:
             return self._symbols(lambda _: True, typed)
@@ -197,6 +199,21 @@ class _Place:
             )
         )
         return [Suggestion(name, kind, "not defined yet") for name in sorted(waiting)]
+
+    def _unspelled_imports(self, typed: str) -> list[Suggestion]:
+        """The tokens of other tools' grammars that no `.errok` file has declared again."""
+        family = family_of(self._source)
+        done = {
+            entry.name.text
+            for member in family
+            for declaration in member.declarations
+            if member.dialect.name == "errok" and declaration.kind in ("token", "skip", "delimited")
+            for entry in declaration.entries
+        }
+        imported = {name for member in family[1:] for name in member.table.declared}
+        waiting = imported - (done - {typed}) - {"error"}
+        tokens = self._symbols(lambda symbol: symbol.terminal and symbol.name in waiting, "")
+        return [each for each in tokens if not is_literal(each.text)]
 
     def _children_of(self, rule_name: str) -> list[Suggestion]:
         """What may stand in `rule[child]`."""

@@ -94,7 +94,7 @@ _RUSTLR = (
     ("lexconditional TEST ~ ACTION", "Changes the tokenizer whenever the test holds."),
     ("nonterminal NAME [TYPE]", "Declares one nonterminal. The rest of the line is its type.", "typednonterminal"),
     ("nonterminals NAME ...", "Declares nonterminals of the default type."),
-    ("startsymbol NAME", "The rule that the whole input must match.", "topsym"),
+    ("topsym NAME", "The rule that the whole input must match.", "startsymbol"),
     ("errsym NAME", "The token that stands for a syntax error in rules.", "errorsymbol"),
     ("resync NAME ...", "The tokens that recovery skips past when no error rule applies.", "resynch"),
     ("left NAME LEVEL", "An operator that groups to the left. A higher level binds tighter."),

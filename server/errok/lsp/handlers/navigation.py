@@ -8,7 +8,7 @@ from lsprotocol import types
 
 from errok.features.grammar.annotations import use_counts
 from errok.features.grammar.calls import Call, Caller, caller_at, incoming_calls, outgoing_calls
-from errok.features.navigation import entity_at
+from errok.features.navigation import entity_at, import_at
 from errok.lsp.files import File
 from errok.lsp.handlers.places import Json, file_at, importers, locations
 from errok.lsp.server import Server
@@ -28,7 +28,8 @@ def register(server: Server) -> None:
 def _register_names(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_DEFINITION)
     def definition(file: File, params: types.DefinitionParams) -> list[Json] | None:
-        entity = entity_at(file.document, file.positions.offset(params.position))
+        offset = file.positions.offset(params.position)
+        entity = import_at(file.document, offset) or entity_at(file.document, offset)
         if entity is None:
             return None
         places = list(locations(server, file, entity.definitions))
