@@ -29,8 +29,12 @@ _RECORDS: dict[str, Any] = {
 }
 
 
+def grammar_path(name: str) -> str:
+    return os.path.join(LANGUAGES, f"{name}.errok")
+
+
 def grammar_text(name: str) -> str:
-    with open(os.path.join(LANGUAGES, f"{name}.errok"), encoding="utf-8") as file:
+    with open(grammar_path(name), encoding="utf-8") as file:
         return file.read()
 
 

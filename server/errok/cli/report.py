@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import sys
 from collections.abc import Iterator
 
@@ -14,6 +15,8 @@ from errok.report.data import report_json
 from errok.report.facts import Report
 from errok.report.text import report_lines
 from errok_grammar.analysis import usefulness
+from errok_grammar.bootstrap import grammar_path
+from errok_grammar.loading import BUNDLED
 from errok_grammar.model import spoils_grammar
 from errok_parser.diagnostics import Diagnostic
 from errok_parser.limits import LimitError
@@ -25,12 +28,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    inputs = Inputs(args.paths, grammars_only=True)
+    bundled = {grammar_path(n): n for n in args.paths if n in BUNDLED and not os.path.lexists(n)}
+    paths = [grammar_path(name) if name in bundled.values() else name for name in args.paths]
+    inputs = Inputs(paths, grammars_only=True)
     errors_found = False
 
     def reports() -> Iterator[tuple[Input, Report]]:
         nonlocal errors_found
         for file in inputs:
+            file.name = bundled.get(file.name, file.name)
             document = file.document
             faults = _faults(file)
             for fault in faults:

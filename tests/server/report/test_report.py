@@ -123,3 +123,8 @@ def test_the_users_text_stays_text_in_html():
     page = Page(render(grammar_of(f"%%\ne: e {token} e | 'x' ;"), "<img src=x>"))
     assert not {"script", "img"} & set(page.tags)
     assert token in page.text and "<img src=x>" in page.text
+
+
+def test_a_bundled_language_can_be_named(errok_command):
+    [file] = errok_command("report", "--format", "json", "json").files
+    assert file["path"] == "json" and "member" in [rule["name"] for rule in file["rules"]]
