@@ -147,4 +147,3 @@ def test_replaying_bare_terminals_agrees_with_parsing_text(recovery):
     assert outcome.errors == [d.start for d in parser.parse(text, recovery).diagnostics] == [4]
     assert outcome.dropped == ([3, 4, 5] if recovery == "panic" else [3, 4])
     assert (outcome.finished, outcome.loop) == (True, None)
-    assert len(outcome.used) == (recovery != "panic")

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from errok_parser.definition import Definition
-from errok_parser.lists import is_repetition
 from errok_parser.recovery.classic import STRATEGIES, tables_for
 from errok_parser.recovery.classic.machine import PlainMachine
 from errok_parser.rules import END, ERROR, Production, Rules
@@ -21,7 +20,6 @@ class Outcome(NamedTuple):
     dropped: list[int]  # those popped or discarded; all of them, if the parser gave up
     finished: bool
     loop: Production | None  # the one to blame, if the parser would never stop
-    used: set[int]  # the numbers of the `error` productions in the tree
 
 
 class Replayer:
@@ -31,24 +29,21 @@ class Replayer:
         self,
         rules: Rules,
         recovery: str,
-        sync: int = 3,
         resync: tuple[int, ...] = (),
-        wildcard: int | None = None,
         tables: Tables | None = None,
     ) -> None:
-        self._definition = Definition(rules, (), (), {}, {}, resync=resync, wildcard=wildcard)
+        self._definition = Definition(rules, (), (), {}, {}, resync=resync)
         self._strategy = STRATEGIES[recovery]
         self._tables = tables or tables_for(self._definition, self._strategy.default_reductions)
-        self._sync = sync
 
     def run(self, terminals: Sequence[int]) -> Outcome:
         # With one character to a token, offsets are indexes.
         tokens = [*(Token(terminal, " ") for terminal in terminals), Token(END, "")]
         machine = PlainMachine(self._definition, self._tables, tokens)
-        strategy = self._strategy(machine, self._sync)
+        strategy = self._strategy(machine, sync=3)
         stop = strategy.run()
         dropped: list[int] = []
-        used, index = set(), 0
+        index = 0
         pending: list[Element] = [machine.root(finished=stop is None)]
         while pending:
             element = pending.pop()
@@ -57,10 +52,8 @@ class Replayer:
             elif element.symbol == ERROR:
                 dropped += range(index, index + element.width)
             else:
-                if ERROR in element.production.rhs and not is_repetition(element):
-                    used.add(element.production.number)
                 pending += reversed(element.children)
                 continue
             index += element.width
         errors = [report.offset for report in strategy.reports]
-        return Outcome(errors, dropped, stop is None, stop.loop if stop else None, used)
+        return Outcome(errors, dropped, stop is None, stop.loop if stop else None)
