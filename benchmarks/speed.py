@@ -9,6 +9,7 @@ bison, and `pip install '.[bench]'`.
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import platform
 import tempfile
@@ -50,6 +51,7 @@ def _rows(args: argparse.Namespace, folder: Path) -> Iterator[Row]:
     lua = samples.lua_text(args.lua, 2000)
     short_lua, long_lua = written("short.lua", lua), written("long.lua", lua * 10)
 
+    gc.freeze()  # or this process's own collections would count as the server's delay
     bison = commands.bison_time(grammar, cpu)
     print(
         f"Bison takes {shown(bison)} on gram.y. {'CPU' if cpu else 'Wall'} time;",

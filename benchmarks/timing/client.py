@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import signal
 import subprocess
 import sys
 import time
@@ -17,6 +18,8 @@ Json = dict[str, Any]
 
 ERROK = str(Path(sys.executable).with_name("errok"))
 PUBLISH = "textDocument/publishDiagnostics"
+
+_PATIENCE = 120  # seconds; a server that stays silent for longer ends the run
 
 _CAPABILITIES = {
     "textDocument": {
@@ -57,6 +60,7 @@ class Client:
         self.text = path.read_text(encoding="utf-8")
         self.version = 0
         self.opening_time = 0.0
+        self.received_at = 0.0  # when the last byte of the last message came
         self.has_errors = False
 
     def now(self) -> float:
@@ -72,7 +76,7 @@ class Client:
         started = self.now()
         self.send({"method": "textDocument/didOpen", "params": {"textDocument": item}})
         self.diagnostics()
-        self.opening_time = self.now() - started
+        self.opening_time = self.received_at - started
         self.settle()
 
     def settle(self) -> None:
@@ -115,7 +119,7 @@ class Client:
         started = self.now()
         self.send(message)
         self.diagnostics()
-        return self.now() - started
+        return self.received_at - started
 
     def request(self, method: str, **params: Any) -> Any:
         self.send(self.question(method, **params))
@@ -134,9 +138,13 @@ class Client:
         return message
 
     def receive(self) -> Json:
+        signal.alarm(_PATIENCE)
         length = int(self._output.readline().removeprefix(b"Content-Length:"))
+        signal.alarm(0)
         self._output.readline()
-        message: Json = json.loads(self._output.read(length))
+        body = self._output.read(length)
+        self.received_at = self.now()
+        message: Json = json.loads(body)
         return message
 
     def send(self, message: Json) -> None:

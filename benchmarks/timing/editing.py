@@ -82,7 +82,7 @@ def _request_rows(client: Client, model: Grammar, bison: float) -> Iterator[Row]
                 answer = client.request(
                     f"textDocument/{method}", previousResultId=result_id, position=position
                 )
-                times.append(client.now() - started)
+                times.append(client.received_at - started)
                 if "delta" in method:
                     result_id = answer["resultId"]
             client.edit(offset, offset + len(keys), "")
@@ -107,7 +107,7 @@ def _burst_rows(client: Client, typing: Typing) -> Iterator[Row]:
         published += message.get("method") == PUBLISH
         is_current |= client.is_current(message)
     remark = f"{published} of 100 versions published, {answered} of {asked} outlines answered"
-    yield Row("Burst of 100 edits in gram.y", client.now() - started, None, remark)
+    yield Row("Burst of 100 edits in gram.y", client.received_at - started, None, remark)
 
 
 def importer_rows(path: Path, model: Grammar, cpu: bool) -> Iterator[Row]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from errok.features.digests import ENTER, Places, Reader, Step, marks_in
+from errok.features.digests import ENTER, PART_WIDTH, Places, Reader, Step, marks_in
 from errok.features.names import names_in
 from errok_grammar.roles import OutlineRole, Roles
 from errok_parser.tree import Node
@@ -55,35 +55,45 @@ def outline_of(root: Node, roles: Roles) -> list[OutlineSymbol]:
     reader = Reader("outline", partial(_read, places), places.rules)
     levels: list[list[OutlineSymbol]] = [[]]
     for marks, base in marks_in(root, reader):
-        for symbols in marks:
-            if symbols is None:
+        for mark in marks:
+            if mark is None:
                 levels.pop()
                 continue
-            level = levels[-1]
-            for name, kind, start, end, full_start, full_end, _ in symbols:
-                places_in_file = (base + start, base + end, base + full_start, base + full_end)
-                level.append(OutlineSymbol(name, kind, *places_in_file, []))
+            symbols, at, level = mark[0], base + mark[1], levels[-1]
+            for name, kind, start, end, first, last, _ in symbols:
+                level.append(
+                    OutlineSymbol(name, kind, at + start, at + end, at + first, at + last, [])
+                )
             nests = len(symbols) == 1 and len(levels) < DEEPEST_OUTLINE
             levels.append(level[-1].children if nests else level)
     return levels[0]
 
 
-def _read(places: Places[OutlineRole], steps: list[Step]) -> list[list[OutlineSymbol] | None]:
-    """The symbols of each node that is entered, and None for each that is left."""
+def _read(
+    places: Places[OutlineRole], steps: list[Step]
+) -> list[tuple[list[OutlineSymbol], int] | None]:
+    """The symbols and the offset of each node that is entered, and None for each that is left."""
     return [
-        _symbols_of(node, offset, places) if event == ENTER and isinstance(node, Node) else None
-        for event, node, offset, _, _ in steps
+        (_symbols_of(node, places), at) if event == ENTER and isinstance(node, Node) else None
+        for event, node, at, _, _ in steps
     ]
 
 
-def _symbols_of(node: Node, offset: int, places: Places[OutlineRole]) -> list[OutlineSymbol]:
-    named = list(names_in(node, offset, places))
+def _symbols_of(node: Node, places: Places[OutlineRole]) -> list[OutlineSymbol]:
+    """Placed from the node's start. A wide node may have many children, so it keeps them."""
+    if node.memo and OutlineSymbol in node.memo:
+        known: list[OutlineSymbol] = node.memo[OutlineSymbol]
+        return known
+    named = list(names_in(node, 0, places))
     symbols = []
     for (text, span), role in named:
         # A node that declares several names belongs to none of them.
-        whole = span_of(node, offset) if len(named) == 1 else span
+        whole = span_of(node) if len(named) == 1 else span
         name = _unquoted(text) if role.unquoted else text
         symbols.append(OutlineSymbol(name, role.kind, *span, *whole, []))
+    if node.width > PART_WIDTH:
+        node.memo = node.memo or {}
+        node.memo[OutlineSymbol] = symbols
     return symbols
 
 

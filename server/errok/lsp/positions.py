@@ -55,6 +55,14 @@ class PositionCodec:
             "end": {"line": end_line, "character": end_character},
         }
 
+    def range_text(self, start: int, end: int) -> str:
+        """A range as JSON text, which is faster still."""
+        (line, character), (end_line, end_character) = self.locate(start), self.locate(end)
+        return (
+            f'{{"start":{{"line":{line},"character":{character}}},'
+            f'"end":{{"line":{end_line},"character":{end_character}}}}}'
+        )
+
     def offset(self, position: types.Position) -> int:
         """A position inside a character means the start of that character."""
         line, wanted = position.line, position.character

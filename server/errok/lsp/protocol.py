@@ -34,6 +34,10 @@ class Refusal(Exception):
     """A request that is in order cannot be carried out. The message tells the user why."""
 
 
+class JsonText(str):
+    """A result that its handler has written out as JSON, in ASCII."""
+
+
 class Protocol(LanguageServerProtocol):
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
@@ -129,8 +133,10 @@ class Protocol(LanguageServerProtocol):
         try:
             if future.cancelled():
                 self._fail(msg_id, types.LSPErrorCodes.RequestCancelled, "cancelled")
+            elif isinstance(result := future.result(), JsonText):
+                self._write(f'{{"jsonrpc":"2.0","id":{json.dumps(msg_id)},"result":{result}}}')
             else:
-                self._send({"id": msg_id, "result": future.result()})
+                self._send({"id": msg_id, "result": result})
         except Refusal as refusal:
             self._fail(msg_id, types.LSPErrorCodes.RequestFailed, str(refusal))
         except JsonRpcInvalidParams as error:
@@ -150,7 +156,9 @@ class Protocol(LanguageServerProtocol):
         """Unlike pygls, this hands plain data straight to the JSON encoder, which is far faster."""
         message = {"jsonrpc": self.VERSION, **message}
         plain = self._converter.unstructure
-        body = json.dumps(message, check_circular=False, separators=(",", ":"), default=plain)
+        self._write(json.dumps(message, check_circular=False, separators=(",", ":"), default=plain))
+
+    def _write(self, body: str) -> None:
         assert self.writer is not None
         self.writer.write(f"Content-Length: {len(body)}\r\n\r\n{body}".encode())
 

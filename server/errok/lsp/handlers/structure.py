@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from json.encoder import encode_basestring_ascii as quoted
 
 from lsprotocol import types
 
@@ -13,6 +14,7 @@ from errok.features.selection import selection_spans
 from errok.lsp.files import File
 from errok.lsp.handlers.places import Json
 from errok.lsp.positions import PositionCodec
+from errok.lsp.protocol import JsonText
 from errok.lsp.server import Server
 from errok_grammar.roles import OUTLINE_KINDS
 
@@ -28,9 +30,9 @@ def register(server: Server) -> None:
     nests = server.capability("text_document.document_symbol.hierarchical_document_symbol_support")
 
     @server.document_feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-    def document_symbols(file: File, params: types.DocumentSymbolParams) -> list[Json]:
+    def document_symbols(file: File, params: types.DocumentSymbolParams) -> JsonText | list[Json]:
         if nests:
-            return _nested(file.positions, file.document.outline, kinds)
+            return JsonText(_nested(file.positions, file.document.outline, kinds))
         return [
             _flat(file, symbol, parent, kinds, (symbol.full_start, symbol.full_end))
             for symbol, parent in _flattened(file.document.outline)
@@ -90,20 +92,23 @@ def _kind_numbers(server: Server, area: str) -> dict[str, int]:
     }
 
 
-def _nested(
-    positions: PositionCodec, symbols: list[OutlineSymbol], kinds: dict[str, int]
-) -> list[Json]:
-    """The outline's depth is bounded, so this may recurse."""
-    return [
-        {
-            "name": _shown(symbol),
-            "kind": kinds[symbol.kind],
-            "range": positions.range_json(symbol.full_start, symbol.full_end),
-            "selectionRange": positions.range_json(symbol.start, symbol.end),
-            **({"children": _nested(positions, symbol.children, kinds)} if symbol.children else {}),
-        }
-        for symbol in symbols
-    ]
+def _nested(positions: PositionCodec, symbols: list[OutlineSymbol], kinds: dict[str, int]) -> str:
+    """As JSON text: an editor asks after every edit, and dicts would take three times as long.
+
+    The outline's depth is bounded, so this may recurse.
+    """
+    entries = []
+    for symbol in symbols:
+        _, kind, start, end, full_start, full_end, children = symbol
+        name = whole = positions.range_text(start, end)
+        if start != full_start or end != full_end:
+            whole = positions.range_text(full_start, full_end)
+        inside = f',"children":{_nested(positions, children, kinds)}' if children else ""
+        entries.append(
+            f'{{"name":{quoted(_shown(symbol))},"kind":{kinds[kind]},'
+            f'"range":{whole},"selectionRange":{name}{inside}}}'
+        )
+    return f"[{','.join(entries)}]"
 
 
 def _flattened(
