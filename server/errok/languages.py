@@ -54,13 +54,14 @@ def bundled_for(path: str) -> str | None:
     return _BUNDLED_BY_SUFFIX.get(os.path.splitext(path)[1].lower())
 
 
-def dialect_of_text(text: str) -> str | None:
+def dialect_of_text(text: str) -> str:
     """For a grammar that has no file name. Bison wins where `.errok` reads it no better."""
-    if re.search(r"(?m)(?:^|\r)[ \t]*%(?:%|import\b)", text):
-        return min(("bison", "errok"), key=lambda dialect: _syntax_errors(dialect, text))
-    if re.search(r"(?m)(?:^|\r)[ \t]*(?:topsym|startsymbol)\s", text):
-        return "rustlr"
-    return "cup" if "::=" in text else None
+    if not re.search(r"(?m)(?:^|\r)[ \t]*%(?:%|import\b)", text):
+        if re.search(r"(?m)(?:^|\r)[ \t]*(?:topsym|startsymbol)\s", text):
+            return "rustlr"
+        if "::=" in text:
+            return "cup"
+    return min(("bison", "errok"), key=lambda dialect: _syntax_errors(dialect, text))
 
 
 def _syntax_errors(dialect: str, text: str) -> int:

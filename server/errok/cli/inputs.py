@@ -124,10 +124,12 @@ class Inputs:
                     "standard input has no suffix: name its language with --grammar"
                 )
             saved = read_stream(sys.stdin.buffer) if name == STANDARD_INPUT else read_file(name)
-            if unnamed and (dialect := dialect_of_text(saved.text)):
-                assignment = Assignment(dialect)
+            if unnamed:
+                assignment = Assignment(dialect_of_text(saved.text))
+            if assignment is None and self._grammars_only:
+                raise UnreadableError("not a grammar by its suffix; errok.toml can name a dialect")
             if assignment is None:
-                raise UnreadableError(self._why_unknown(name))
+                raise UnreadableError("unknown language: name it in errok.toml or with --grammar")
             engine = self.languages.load(assignment.grammar)
         except UnreadableError as error:
             self.fail(name, str(error))
@@ -150,13 +152,6 @@ class Inputs:
 
     def _assignment_of(self, name: str, project: Project) -> Assignment | None:
         return Assignment(self._grammar) if self._grammar else assignment_of(name, project)
-
-    def _why_unknown(self, name: str) -> str:
-        if not self._grammars_only:
-            return "unknown language: name it in errok.toml or with --grammar"
-        if name == STANDARD_INPUT:
-            return "this does not look like a Bison, CUP, rustlr or .errok grammar"
-        return "not a grammar by its suffix; errok.toml can give it a dialect"
 
     def _project_around(self, name: str) -> Project:
         project = self.languages.projects.around(name)

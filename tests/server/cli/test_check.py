@@ -251,6 +251,9 @@ def test_a_grammar_on_standard_input_shows_its_own_dialect(errok_command, suffix
 
 
 def test_report_does_not_advise_a_flag_that_it_lacks(errok_command):
-    outcome = errok_command("report", "-", "a.txt", stdin=b"hello", files={"a.txt": SOUND})
-    assert outcome.status == 2
-    assert len(outcome.err.splitlines()) == 2 and "--grammar" not in outcome.err
+    outcome = errok_command("report", "a.txt", files={"a.txt": SOUND})
+    assert outcome.status == 2 and "--grammar" not in outcome.err
+
+
+def test_format_gives_back_what_is_no_grammar_at_all(errok_command):
+    assert errok_command("format", "-", stdin=b"hello")[:2] == (1, "hello")
