@@ -32,7 +32,7 @@ def completion(document: Document, offset: int) -> Completion:
         is_prose = document.engine.roles.token_kinds.get(leaf.token.symbol) in _PROSE
         if is_prose and (offset < leaf.end or start < offset or leaf.token.flaw):
             return Completion(offset, [])
-        if start < offset:
+        if start < offset and not any(map(str.isspace, document.text[leaf.start : start])):
             start = leaf.start  # a name may hold more than letters: `$total`, `max-width`
     before = next((each for each in leaves_before(root, start) if not each.trivia), None)
     parser = document.engine.parser

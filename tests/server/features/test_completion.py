@@ -112,3 +112,8 @@ def test_token_offers_the_imported_tokens_that_still_lack_a_pattern(tmp_path, ty
     text = f'%import "base.y"\n%token NUM /[0-9]+/\n%token {typed}$0'
     document, cursor, _ = fixture("errok", text, path=tmp_path / "g.errok")
     assert sorted(each.text for each in completion(document, cursor)[1]) == ["ID", "LE"]
+
+
+def test_only_the_last_word_of_a_token_of_several_is_replaced():
+    grammar = "%token TEXT /[a-z][^;]*/\n%%\ns : TEXT ';' ;"
+    assert offered(grammar, "one\ntw$0;")[0] == "tw"
