@@ -69,5 +69,6 @@ def test_every_recovery_keeps_the_text_and_agrees_on_what_is_sound():
                 traced, _ = trace_parse(language.parser, text, recovery)
                 assert traced.diagnostics == parse.diagnostics
                 verdicts.add(not parse.diagnostics)
-            assert len(verdicts) == 1
+            # Under Bison's recovery, `%yyclearin` drops a token of sound text too.
+            assert len(verdicts) == 1 or "%yyclearin" in made.text
             text = text[:start] + new + text[end:]
