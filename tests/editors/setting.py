@@ -6,7 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from outside_programs import absent
+from support.outside_programs import absent
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]

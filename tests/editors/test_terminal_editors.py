@@ -17,7 +17,7 @@ from editors.setting import (
     snippet,
 )
 from errok_grammar.dialects import SUFFIXES
-from outside_programs import absent, require
+from support.outside_programs import absent, require
 
 RULES = {"lines", "line", "sum", "term"}
 

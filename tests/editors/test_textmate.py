@@ -11,7 +11,7 @@ import subprocess
 import pytest
 
 from editors.setting import EXTENSION, HERE, HOME, installed
-from outside_programs import require
+from support.outside_programs import require
 
 CASES = {
     "bison in C": r"""

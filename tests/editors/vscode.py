@@ -12,7 +12,7 @@ from urllib.parse import quote, urlsplit
 import psutil
 
 from editors.setting import EXTENSION, HOME, PATIENCE, installed
-from outside_programs import absent, require
+from support.outside_programs import absent, require
 
 SETTINGS = {
     "chat.disableAIFeatures": True,

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import pytest
 
-from document_invariants import check_document, check_features_at
 from errok.checking import analysed, is_ready_for_analysis
 from errok.document import Document
 from errok.languages import RECOVERIES
@@ -19,7 +18,8 @@ from errok.report.html import page
 from errok_grammar.bootstrap import DIALECTS
 from errok_grammar.loading import GrammarError, compile_language, load_bundled
 from errok_parser.walk import text_of
-from random_edits import rounds, word_edit
+from support.invariants import check_document, check_features_at
+from support.random_edits import rounds, word_edit
 
 CASE_FILES = {
     "bison": "bison/cases/*.txt",

@@ -5,12 +5,12 @@ import re
 
 import pytest
 
-from document_invariants import check_document, check_features_at, check_formatting
 from errok.cli import main
 from errok.document import Document
 from errok_grammar.bootstrap import DIALECTS
 from errok_grammar.loading import load_bundled
-from random_edits import AWKWARD, SUFFIXES, edit_series, rounds, sample, word_edit
+from support.invariants import check_document, check_features_at, check_formatting
+from support.random_edits import AWKWARD, SUFFIXES, edit_series, rounds, sample, word_edit
 
 
 @pytest.mark.parametrize("language", SUFFIXES)

@@ -2,15 +2,15 @@
 
 import pytest
 
-from document_invariants import check_document, check_features_at, check_formatting
 from errok.checking import analysed, is_ready_for_analysis
 from errok.document import Document
 from errok.languages import RECOVERIES
 from errok_grammar.loading import GrammarError, compile_language, load_bundled
 from errok_parser.trace import trace_parse
 from errok_parser.walk import text_of
-from random_edits import edit_series, rounds, word_edit
-from random_languages import RandomLanguage
+from support.invariants import check_document, check_features_at, check_formatting
+from support.random_edits import edit_series, rounds, word_edit
+from support.random_languages import RandomLanguage
 
 
 def running_language(chance):

@@ -7,8 +7,8 @@ from pygls.exceptions import JsonRpcException
 from pytest_lsp import client_capabilities
 
 from errok.languages import RECOVERIES
-from lsp_editor import Editor
-from random_edits import SUFFIXES, edit_series, rounds, sample
+from support.editor import Editor
+from support.random_edits import SUFFIXES, edit_series, rounds, sample
 
 AT_A_PLACE = ("hover", "definition", "documentHighlight", "completion", "prepareRename")
 ON_THE_FILE = ("documentSymbol", "foldingRange", "codeLens", "formatting")

@@ -5,12 +5,12 @@ from collections import Counter
 
 import pytest
 
-from bison_files import source_of
 from errok_grammar.bnf import expand
 from errok_grammar.dialects import dialect_named
 from errok_grammar.loading import load_bundled
 from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Edit
+from support.bison import source_of
 
 FRAGMENTS = [
     *("T1", " T2 ", " r3 ", " new ", "\nnew: T0 ;\n", " | ", ";", ":", "{", "}", " { $$ = $2; } "),

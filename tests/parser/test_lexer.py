@@ -4,13 +4,13 @@ import re
 
 import pytest
 
-from compiled_grammars import compiled
 from errok_grammar.loading import load_bundled
 from errok_parser.lexer.dfa import Dfa
 from errok_parser.lexer.matcher import Matcher
 from errok_parser.lexer.pattern import PatternError, parse_pattern
 from errok_parser.walk import leaves_of
-from random_edits import rounds
+from support.grammars import compiled
+from support.random_edits import rounds
 
 
 def random_pattern(chance, depth=0):

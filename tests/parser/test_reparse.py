@@ -2,10 +2,11 @@
 
 import pytest
 
-from compiled_grammars import compiled
 from errok_grammar.loading import load_bundled
 from errok_parser.diagnostics import Edit
-from random_edits import SUFFIXES, check_invariants, random_edit, rounds, sample, visible_tree
+from support.grammars import compiled
+from support.invariants import check_invariants, visible_tree
+from support.random_edits import SUFFIXES, random_edit, rounds, sample
 
 # Long enough for lists to have chunks of chunks.
 LONG = {

@@ -2,7 +2,6 @@
 
 import pytest
 
-from compiled_grammars import compiled
 from errok.document import Document
 from errok_grammar.loading import load_bundled
 from errok_parser.expected import expected_at
@@ -10,7 +9,9 @@ from errok_parser.recovery.costs import MAX_RECOVERIES
 from errok_parser.rules import ERROR
 from errok_parser.tree import Node
 from errok_parser.walk import text_of
-from random_edits import check_invariants, sample
+from support.grammars import compiled
+from support.invariants import check_invariants
+from support.random_edits import sample
 
 STATEMENTS = compiled(r"""
     %token NAME /[a-z]+/ NUMBER /[0-9]+/

@@ -4,10 +4,10 @@ from random import Random
 
 import pytest
 
-from classic_runs import parser_for, run
 from errok_grammar.loading import load_bundled
 from errok_parser import trace
 from errok_parser.walk import leaves_of
+from support.classic_runs import parser_for, run
 
 CALLS = "%token NAME /[a-z]+/\n%%\nall: call* ;\ncall: NAME '(' NAME ** ',' ')' ';' | error ';' ;"
 PROGRAM = 'int v [ 2 ] = { 1 , 2 } ; \n void f ( int a ) { \n if ( a ) g ( a , "s" ) ; \n }'

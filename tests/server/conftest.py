@@ -9,7 +9,7 @@ import pytest
 @pytest.fixture
 async def start_editor(tmp_path):
     """`await start_editor(capabilities, options)` gives an `Editor` on the test's folder."""
-    from lsp_editor import Editor
+    from support.editor import Editor
 
     editors = []
 

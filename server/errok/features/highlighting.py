@@ -77,14 +77,6 @@ def runs_of(document: Document) -> Iterator[tuple[Run, int]]:
             yield draft.among_bindings(None, ()), base
 
 
-def highlights(document: Document) -> list[Highlight]:
-    return [
-        Highlight(base + start, base + end, kind, declares)
-        for run, base in runs_of(document)
-        for start, end, kind, declares in run.highlights
-    ]
-
-
 class _Sketch(NamedTuple):
     """A token, with what its own stretch of the tree says of its kind."""
 

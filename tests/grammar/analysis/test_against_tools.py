@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from analysing import findings, grammar_of, marked
 from errok.report.facts import Report
-from outside_programs import require
-from random_rules import as_bison, as_cup, sketch
+from support.grammars import findings, grammar_of, marked
+from support.outside_programs import require
+from support.random_conflicts import as_bison, as_cup, sketch
 
 
 def run_bison(text, folder):

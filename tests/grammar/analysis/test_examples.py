@@ -2,12 +2,12 @@
 
 import pytest
 
-from analysing import grammar_of
 from errok_grammar.analysis.conflicts import find_clashes
 from errok_grammar.analysis.examples import ExampleFinder
 from errok_grammar.analysis.machine import Machine
 from errok_parser.tables.bitsets import members
-from random_rules import as_bison, as_cup, sketch
+from support.grammars import grammar_of
+from support.random_conflicts import as_bison, as_cup, sketch
 
 
 def state_after(machine, symbols):

@@ -1,9 +1,9 @@
 import pytest
 
-from analysing import findings, fixed, grammar_of, marked
 from errok.report.facts import Report
 from errok_grammar.analysis import analyse, fingerprint
 from errok_parser.tables import budget
+from support.grammars import findings, fixed, grammar_of, marked
 
 CONFLICTS = ("shift-reduce", "reduce-reduce")
 OPERATORS = "%token NUM\n%%\ne: e '+' e { add(); } | e '*' e | '-' e | NUM ;\n"

@@ -3,8 +3,8 @@ import subprocess
 
 import pytest
 
-from analysing import findings, fixed, marked
-from outside_programs import require
+from support.grammars import findings, fixed, marked
+from support.outside_programs import require
 
 LIST = "list: list stmt ';' | stmt ';'"
 COVERED = f"{LIST} | error ';' {{ yyerrok; }}"

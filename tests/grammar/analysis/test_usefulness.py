@@ -1,8 +1,8 @@
 import pytest
 
-from analysing import findings, fixed, grammar_of, marked
 from errok_grammar.analysis import usefulness
 from errok_grammar.analysis.sets import SymbolSets
+from support.grammars import findings, fixed, grammar_of, marked
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from bison_files import run_bison, source_of
 from errok.changes import applied
 from errok.features.fixes import with_newline
+from support.bison import run_bison, source_of
 
 ANNOTATION = re.compile(r"^// *\^.*\n", re.MULTILINE)
 CASES = {

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bison_files import errors_in, source_of
+from support.bison import errors_in, source_of
 
 SOUND = """\
 %union { int n; }

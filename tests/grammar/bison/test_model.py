@@ -1,9 +1,9 @@
 """What a Bison file is lowered to."""
 
-from bison_files import source_of
 from errok_grammar.dialects.bison.references import Places
 from errok_grammar.model import Symbol
 from errok_parser.rules import Precedence
+from support.bison import source_of
 
 TEXT = """\
 %glr-parser

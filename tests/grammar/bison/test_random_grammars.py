@@ -2,7 +2,7 @@
 
 import random
 
-from bison_files import errors_in, run_bison
+from support.bison import errors_in, run_bison
 
 DECLARATIONS = """
     %token A | %token B "b" | %token <i> C | %token <i> A B | %token A 300 | %token B 300

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import errok
-import outside_programs
-from bison_files import errors_in, run_bison, source_of
+from support import outside_programs
+from support.bison import errors_in, run_bison, source_of
 
 REPORTED = Path(__file__).parent / "reported"
 EXAMPLES = Path("/usr/share/doc/bison/examples")

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pytest
 
-from analysing import fixed, grammar_of, marked
 from errok.cases.file import read_cases
 from errok.document import Document
 from errok.report.facts import Report
 from errok_grammar.analysis import usefulness
 from errok_grammar.loading import load_bundled
 from errok_grammar.model import Action
-from outside_programs import require
+from support.grammars import fixed, grammar_of, marked
+from support.outside_programs import require
 
 HERE = Path(__file__).parent
 DECLARATIONS = "terminal A, B;\nnon terminal s;\n"

@@ -8,13 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from analysing import fixed, grammar_of, marked
-from compiled_grammars import accepts, compiled
 from errok.cli import main
 from errok.document import Document
 from errok.report.facts import Report
 from errok_grammar.loading import load_bundled
 from errok_grammar.model import spelled
+from support.grammars import accepts, compiled, fixed, grammar_of, marked
 
 HERE = Path(__file__).parent
 LEDGER = (HERE / "ledger.grammar").read_text("utf-8")

@@ -2,12 +2,12 @@
 
 import pytest
 
-from compiled_grammars import accepts, compiled, shape, source_of
 from errok_grammar.analysis import analyse
 from errok_grammar.bnf import MAX_VARIANTS
 from errok_grammar.dialects import MAX_GROUP_DEPTH
 from errok_grammar.loading import GrammarError
 from errok_parser.walk import children_of
+from support.grammars import accepts, compiled, shape, source_of
 
 WORDS = "%token NAME /[a-z]+/\n%skip /\\s+/\n"
 

@@ -2,10 +2,10 @@
 
 import pytest
 
-from compiled_grammars import accepts, compiled, shape, source_of
 from errok.features.outline import outline_of
 from errok_grammar.imports import MAX_IMPORT_DEPTH
 from errok_grammar.loading import GrammarError
+from support.grammars import accepts, compiled, shape, source_of
 
 CALCULATORS = {
     "calc.y": """

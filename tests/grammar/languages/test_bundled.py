@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-import outside_programs
-from compiled_grammars import accepts
 from errok_grammar.analysis import analyse, usefulness
 from errok_grammar.loading import BUNDLED, bundled_source, load_bundled
+from support import outside_programs
+from support.grammars import accepts
 
 # fmt: off
 JSON_TEXTS = [

@@ -9,11 +9,11 @@ from random import Random
 
 import pytest
 
-from classic_runs import parser_for, run
 from errok_parser.rules import ERROR
 from errok_parser.tree import Node
-from made_up_grammars import Grammar, Rule, broken_inputs, made_up_grammar
-from real_parsers import bison_text, cup_text, run_bison, run_cup
+from support.classic_runs import parser_for, run
+from support.random_recoveries import Grammar, Rule, broken_inputs, made_up_grammar
+from support.real_parsers import bison_text, cup_text, run_bison, run_cup
 
 GRAMMAR_COUNT = int(os.environ.get("ERROK_GRAMMARS", "7"))
 INPUT_COUNT = 100

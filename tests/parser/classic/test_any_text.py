@@ -4,7 +4,6 @@ from random import Random
 
 import pytest
 
-from classic_runs import fixture, parser_for, run
 from errok_grammar.loading import load_bundled
 from errok_parser.lists import is_repetition
 from errok_parser.recovery import classic
@@ -13,6 +12,7 @@ from errok_parser.recovery.classic.replay import Replayer
 from errok_parser.rules import ERROR
 from errok_parser.tree import Node, Token
 from errok_parser.walk import children_of, text_of
+from support.classic_runs import fixture, parser_for, run
 
 pytestmark = pytest.mark.parametrize("recovery", STRATEGIES)
 

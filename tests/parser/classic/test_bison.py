@@ -1,7 +1,7 @@
 """`bison` recovery, first on the examples of Robert Heckendorn's notes on the error token."""
 
-from classic_runs import fixture, parser_for, run
-from compiled_grammars import compiled
+from support.classic_runs import fixture, parser_for, run
+from support.grammars import compiled
 
 NO_YYERROK = ("{ yyerrok; }", "")
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from classic_runs import fixture, parser_for, run
 from errok_parser.recovery.classic import tables_for
+from support.classic_runs import fixture, parser_for, run
 
 PROGRAM = "int a b = { c, d, e }, f, g\nint h, i;\nint j = { k;\nint l = { m, n }, o;\n"
 

@@ -9,7 +9,7 @@ from errok_parser.recovery.classic import machine
 from errok_parser.recovery.classic.replay import Replayer
 from errok_parser.recovery.classic.spin import Spinning
 from errok_parser.rules import END, INVALID, RESERVED_NAMES, Production, Rules
-from made_up_grammars import TERMINALS, broken_inputs, made_up_grammar
+from support.random_recoveries import TERMINALS, broken_inputs, made_up_grammar
 
 GRAMMAR_COUNT = 10 * int(os.environ.get("ERROK_GRAMMARS", "7"))
 

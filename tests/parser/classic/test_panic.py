@@ -2,8 +2,8 @@
 
 import pytest
 
-from classic_runs import parser_for, run
 from errok_grammar.loading import load_bundled
+from support.classic_runs import parser_for, run
 
 LISTING = """int v[10] = {1, 2, ,3};
 int x

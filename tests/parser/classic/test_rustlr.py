@@ -1,6 +1,6 @@
 """`rustlr` recovery, first on the example of rustlr's tutorial."""
 
-from classic_runs import fixture, parser_for, run
+from support.classic_runs import fixture, parser_for, run
 
 SAMPLE = "cout << x; cout << y x; cout z; cout << y << z ;"
 MARKED = "cout << x; cout << y ^x; cout ^z; cout << y << z ;"

@@ -8,7 +8,7 @@ from errok_parser.tables import budget, build_tables
 from errok_parser.tables.automaton import build_automaton
 from errok_parser.tables.bitsets import bits_of, close_over, members
 from errok_parser.tables.lookaheads import compute_lookaheads
-from random_rules import Sketch, as_rules, sketch
+from support.random_conflicts import Sketch, as_rules, sketch
 
 
 def rules_of(tokens, **rules):

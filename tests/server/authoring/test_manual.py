@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from compiled_grammars import source_of
 from errok.cli import main
 from errok_grammar.analysis import analyse
 from errok_grammar.dialects.errok.directives import DIRECTIVES
 from errok_grammar.roles import OUTLINE_KINDS, TOKEN_KINDS
+from support.grammars import source_of
 
 DOCS = Path(__file__).parents[3] / "docs"
 BLOCK = re.compile(r"^```(\w*)(?: file=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)

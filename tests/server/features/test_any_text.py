@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from document_invariants import check_document, check_features_at
 from errok.document import Document
-from feature_fixtures import TOY, language
+from support.features import TOY, language
+from support.invariants import check_document, check_features_at
 
 SAMPLES = {
     "bison": """%{ int x; %}

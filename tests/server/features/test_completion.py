@@ -1,7 +1,7 @@
 import pytest
 
 from errok.features.completion import completion
-from feature_fixtures import fixture
+from support.features import fixture
 
 BISON = "%union { int n; /* no; */ char *text, *more; }\n%token <n> NUM \"number\"\n%left '+'\n"
 RULES = "%%\ns: t ;\nt: NUM ;\n"

@@ -10,8 +10,8 @@ import pytest
 from errok.changes import applied
 from errok.features.formatting import FormatError, format_edits
 from errok_parser.diagnostics import Span
-from feature_fixtures import fixture
-from outside_programs import absent, require
+from support.features import fixture
+from support.outside_programs import absent, require
 
 
 def formatted(name, text):

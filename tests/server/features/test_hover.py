@@ -7,7 +7,7 @@ from errok.features.hover import hover
 from errok_grammar.dialects.bison.directives import DECLARATIONS, IN_ALTERNATIVES
 from errok_grammar.dialects.bison.variables import VARIABLES
 from errok_grammar.dialects.rustlr.directives import DIRECTIVES as RUSTLR_DIRECTIVES
-from feature_fixtures import clean_and_broken, fixture
+from support.features import clean_and_broken, fixture
 
 CALC = """%union { int n; }
 %token <n> NUM 300 "number" /* any digits */

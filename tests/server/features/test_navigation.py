@@ -7,7 +7,7 @@ from errok.features.grammar.annotations import use_counts, value_hints
 from errok.features.grammar.calls import caller_at, incoming_calls, outgoing_calls
 from errok.features.navigation import entity_at, import_at
 from errok_parser.diagnostics import Span
-from feature_fixtures import TOY, clean_and_broken, fixture, spans
+from support.features import TOY, clean_and_broken, fixture, spans
 
 CUP = "terminal A, B; non terminal s, t;\n"
 RUSTLR = "terminals A B\nnonterminals s t\ntopsym s\n"

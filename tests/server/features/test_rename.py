@@ -6,8 +6,8 @@ import pytest
 
 from errok.changes import applied
 from errok.features.rename import RenameError, rename
-from feature_fixtures import clean_and_broken, fixture
-from outside_programs import require
+from support.features import clean_and_broken, fixture
+from support.outside_programs import require
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from lsprotocol import types
 from lsprotocol.converters import get_converter
 from pygls.exceptions import JsonRpcException
 
-from feature_fixtures import TOY
+from support.features import TOY
 
 GRAMMAR = """%token NUM "number"
 %%

@@ -8,12 +8,12 @@ from errok.document import Document
 from errok.features import digests
 from errok.features.completion import completion
 from errok.features.folding import folds
-from errok.features.highlighting import highlights, runs_of
+from errok.features.highlighting import runs_of
 from errok.features.outline import DEEPEST_OUTLINE, outline, outline_of
 from errok.features.selection import MOST_SPANS, selection_spans
 from errok.features.undefined import undefined_names
 from errok_parser.tree import error_node
-from feature_fixtures import clean_and_broken, fixture, language
+from support.features import clean_and_broken, fixture, highlights, language
 
 
 def shape(symbols):

@@ -2,11 +2,11 @@
 
 import pytest
 
-from compiled_grammars import compiled
 from errok.document import Document
 from errok.features.views.tree_rows import MAX_ROWS, NEARBY, tree_rows
 from errok.features.views.trial import MAX_SAMPLE, MAX_STEPS, trial
 from errok_grammar.loading import load_bundled
+from support.grammars import compiled
 
 
 def rows_at(fixture, language="json"):

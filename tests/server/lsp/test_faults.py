@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from errok.lsp.transport import messages_in
-from lsp_editor import PATIENCE, SERVE
+from support.editor import PATIENCE, SERVE
 
 URI = "untitled:a.y"
 AMBIGUOUS = "%token NUM\n%%\nsum : sum '+' sum | NUM ;\n"

@@ -2,7 +2,7 @@
 
 import psutil
 
-from lsp_editor import until
+from support.editor import until
 
 AMBIGUOUS = "%token NUM\n%%\nsum : sum '+' sum | NUM ;\n"
 PULLING = {"textDocument": {"diagnostic": {}}}

@@ -1,6 +1,6 @@
 """A grammar and an errok.toml make a language, which follows every change to either."""
 
-from lsp_editor import until
+from support.editor import until
 
 GRAMMAR = """\
 %token NAME /[a-z]+/

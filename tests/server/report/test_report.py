@@ -3,10 +3,10 @@ from html.parser import HTMLParser
 
 import pytest
 
-from analysing import grammar_of
 from errok.cli import main
 from errok.report.html import render
 from errok_parser.tables import budget
+from support.grammars import grammar_of
 
 CALC = "%token NUM\n%expect 4\n%%\nsum: %empty | e ;\ne: NUM\n | e '+' e\n | e '<' e ;\n"
 

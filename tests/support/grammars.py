@@ -1,7 +1,9 @@
-"""Grammars given as text, compiled and tried on inputs."""
+"""Grammars given as text: read, analysed, compiled and tried on inputs."""
 
 import os
 
+from errok.changes import applied
+from errok_grammar.analysis import analyse
 from errok_grammar.dialects import dialect_of_path
 from errok_grammar.loading import compile_language, load_bundled
 from errok_grammar.source import GrammarSource
@@ -21,6 +23,30 @@ def source_of(text, name="main.errok", others=None):
     dialect = dialect_of_path(name)
     parse = load_bundled(dialect).parser.parse(text)
     return GrammarSource(dialect, parse, os.path.abspath(name), read)
+
+
+def source_in(dialect, text):
+    """Of a text that is in no file, and so imports nothing."""
+    return GrammarSource(dialect, load_bundled(dialect).parser.parse(text))
+
+
+def grammar_of(text, dialect="bison"):
+    source = source_in(dialect, text)
+    assert not [found for found in source.diagnostics if found.severity == "error"], text
+    return source.grammar
+
+
+def findings(text, dialect="bison", codes=None):
+    found = analyse(grammar_of(text, dialect))
+    return [each for each in found if codes is None or each.code in codes]
+
+
+def marked(text, place):
+    return text[place.start : place.end]
+
+
+def fixed(text, fix):
+    return applied(text, fix.edits)
 
 
 def compiled(text, name="main.errok", others=None):

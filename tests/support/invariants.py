@@ -1,4 +1,4 @@
-"""What holds for every document, whatever its text and the edits that led to it."""
+"""What holds for every tree and document, whatever its text and the edits that led to it."""
 
 from contextlib import suppress
 from itertools import pairwise
@@ -12,14 +12,48 @@ from errok.features.folding import folds
 from errok.features.formatting import FormatError, format_edits
 from errok.features.grammar.annotations import use_counts, value_hints
 from errok.features.grammar.calls import caller_at, incoming_calls, outgoing_calls
-from errok.features.highlighting import highlights
 from errok.features.hover import hover
 from errok.features.navigation import entity_at
 from errok.features.rename import RenameError, rename
 from errok.features.selection import selection_spans
 from errok_parser.diagnostics import Span
-from errok_parser.walk import leaves_of
-from random_edits import check_invariants, visible_tree
+from errok_parser.tree import Token
+from errok_parser.walk import children_of, leaves_of, text_of
+from support.features import highlights
+
+
+def visible_tree(root):
+    """All of a tree but how its lists are chunked."""
+    rows, pending = [], [(0, None, root)]
+    while pending:
+        depth, label, element = pending.pop()
+        if isinstance(element, Token):
+            rows.append((depth, label, element.symbol, element.text, element.flaw))
+            pending += [(depth + 1, None, piece) for piece in element.trivia]
+        else:
+            rows.append((depth, label, element.symbol, element.damaged))
+            pending += [(depth + 1, child.label, child.element) for child in children_of(element)]
+    return rows
+
+
+def check_invariants(parse):
+    assert text_of(parse.root) == parse.text
+    pending = [parse.root]
+    while pending:
+        element = pending.pop()
+        if isinstance(element, Token):
+            assert element.pad == sum(piece.width for piece in element.trivia)
+            pending += element.trivia
+        else:
+            assert element.width == sum(child.width for child in element.children)
+            assert element.damaged or not any(child.damaged for child in element.children)
+            pending += element.children
+    assert parse.root.damaged == bool(parse.diagnostics)
+    assert list(parse.diagnostics) == sorted(parse.diagnostics, key=lambda d: d.start)
+    for diagnostic in parse.diagnostics:
+        edits = [edit for fix in diagnostic.fixes for edit in fix.edits]
+        for place in (diagnostic, *diagnostic.related, *edits):
+            assert 0 <= place.start <= place.end <= len(parse.text)
 
 
 def check_document(document):

@@ -11,14 +11,14 @@ from errok_parser.rules import END, ERROR
 from errok_parser.trace import trace_parse
 from errok_parser.tree import MISSING, Node, Token
 from errok_parser.walk import leaves_of, text_of
+from support.grammars import source_in
 
-GRAMMARS = Path(__file__).parent / "parser" / "classic" / "grammars"
+GRAMMARS = Path(__file__).parents[1] / "parser" / "classic" / "grammars"
 
 
 @cache
 def parser_for(grammar, dialect="errok"):
-    parse = load_bundled(dialect).parser.parse(grammar)
-    return compile_language(GrammarSource(dialect, parse)).parser
+    return compile_language(source_in(dialect, grammar)).parser
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Sample texts in every bundled language, seeded edits to them, and the engine's invariants.
+"""Sample texts in every bundled language, and seeded edits to them.
 
 ERROK_FUZZ multiplies the number of rounds, and ERROK_FUZZ_SEED picks other ones.
 """
@@ -8,10 +8,7 @@ import random
 import re
 from pathlib import Path
 
-from errok_parser.tree import Token
-from errok_parser.walk import children_of, text_of
-
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = Path(__file__).parents[1] / "samples"
 SUFFIXES = {
     "bison": ".y",
     "cup": ".cup",
@@ -47,40 +44,6 @@ def random_edit(chance, text, original):
     line_rest = len(text[start:].split("\n")[0])
     end = start + chance.choice([0, 0, 1, 1, 3, line_rest, chance.randint(0, 200)])
     return start, min(end, len(text)), new
-
-
-def visible_tree(root):
-    """All of a tree but how its lists are chunked."""
-    rows, pending = [], [(0, None, root)]
-    while pending:
-        depth, label, element = pending.pop()
-        if isinstance(element, Token):
-            rows.append((depth, label, element.symbol, element.text, element.flaw))
-            pending += [(depth + 1, None, piece) for piece in element.trivia]
-        else:
-            rows.append((depth, label, element.symbol, element.damaged))
-            pending += [(depth + 1, child.label, child.element) for child in children_of(element)]
-    return rows
-
-
-def check_invariants(parse):
-    assert text_of(parse.root) == parse.text
-    pending = [parse.root]
-    while pending:
-        element = pending.pop()
-        if isinstance(element, Token):
-            assert element.pad == sum(piece.width for piece in element.trivia)
-            pending += element.trivia
-        else:
-            assert element.width == sum(child.width for child in element.children)
-            assert element.damaged or not any(child.damaged for child in element.children)
-            pending += element.children
-    assert parse.root.damaged == bool(parse.diagnostics)
-    assert list(parse.diagnostics) == sorted(parse.diagnostics, key=lambda d: d.start)
-    for diagnostic in parse.diagnostics:
-        edits = [edit for fix in diagnostic.fixes for edit in fix.edits]
-        for place in (diagnostic, *diagnostic.related, *edits):
-            assert 0 <= place.start <= place.end <= len(parse.text)
 
 
 def word_edit(chance, text, original):

@@ -5,7 +5,9 @@ from functools import cache
 from typing import NamedTuple
 
 from errok.document import Document
+from errok.features.highlighting import Highlight, runs_of
 from errok_grammar.loading import BUNDLED, compile_language, load_bundled
+from support.grammars import source_in
 
 # A small language with every kind of role.
 TOY = r"""
@@ -57,8 +59,7 @@ def language(name):
     """A bundled language, `toy`, or the text of a grammar."""
     if name in BUNDLED:
         return load_bundled(name)
-    grammar = Document.parsed(load_bundled("errok"), TOY if name == "toy" else name)
-    return compile_language(grammar.source)
+    return compile_language(source_in("errok", TOY if name == "toy" else name))
 
 
 def unmarked(marked):
@@ -102,3 +103,12 @@ def clean_and_broken(name, marked):
 
 def spans(found):
     return [(each.start, each.end) for each in found]
+
+
+def highlights(document):
+    """Those of all runs, placed in the text."""
+    return [
+        Highlight(base + start, base + end, kind, declares)
+        for run, base in runs_of(document)
+        for start, end, kind, declares in run.highlights
+    ]

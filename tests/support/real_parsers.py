@@ -9,8 +9,8 @@ import os
 import subprocess
 from pathlib import Path
 
-from made_up_grammars import TERMINALS
-from outside_programs import absent, require
+from support.outside_programs import absent, require
+from support.random_recoveries import TERMINALS
 
 _CUP_RUNTIME = Path("/usr/share/java/cup.jar")
 # A parser that takes this many steps over a few dozen tokens is in a loop.

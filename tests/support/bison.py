@@ -3,13 +3,12 @@
 import os
 import subprocess
 
-import outside_programs
-from errok_grammar.loading import load_bundled
-from errok_grammar.source import GrammarSource
+from support import outside_programs
+from support.grammars import source_in
 
 
 def source_of(text):
-    return GrammarSource("bison", load_bundled("bison").parser.parse(text))
+    return source_in("bison", text)
 
 
 def errors_in(text):

@@ -1,0 +1,1 @@
+"""What tests share: fixtures, generators, invariants, and the real tools that judge errok."""
