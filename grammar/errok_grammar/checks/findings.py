@@ -84,7 +84,8 @@ class Checker:
                 if piece.damaged:
                     continue
                 still_true = comparable and piece.checked_against is old
-                if not (still_true and changed.isdisjoint(piece.mentions)):
+                still_true = still_true and changed.isdisjoint(piece.uses)
+                if not (still_true and changed.isdisjoint(piece.rule_names)):
                     piece.rule_findings = tuple(
                         finding
                         for rule in piece.lowered.rules
