@@ -21,7 +21,15 @@ def quoted(text: str) -> str:
 
 
 def either(words: Sequence[str]) -> str:
-    return " or ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else words[0]
+    return _listed(words, " or ")
+
+
+def all_of(words: Sequence[str]) -> str:
+    return _listed(words, " and ")
+
+
+def _listed(words: Sequence[str], last_joint: str) -> str:
+    return last_joint.join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else words[0]
 
 
 class Vocabulary:

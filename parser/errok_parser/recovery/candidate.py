@@ -55,10 +55,11 @@ def elements_of(candidate: Candidate, stream: Stream) -> tuple[Frame, list[Eleme
     if candidate.popped_to:
         popped = elements_between(candidate.popped_to, frame)
         return candidate.popped_to, [error_node([*popped, *skipped]), resume]
-    if candidate.relexed:
-        token = candidate.relexed.token
-        return frame, [resume.after([token])] if candidate.relexed.is_trivia else [token, resume]
     made = [missing_token(symbol) for symbol in candidate.inserted]
+    if candidate.relexed and candidate.relexed.is_trivia:
+        skipped = [candidate.relexed.token]
+    elif candidate.relexed:
+        return frame, [candidate.relexed.token, *made, resume]
     if not made:
         return frame, [resume.after(skipped) if skipped else resume]
     if skipped:

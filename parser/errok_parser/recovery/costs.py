@@ -19,6 +19,7 @@ HINTED = 1.5  # the grammar's `%repair` names it
 # Longer edits. A line that is half typed lacks many tokens for one reason, so each adds little.
 INSERT_NEXT = 0.48
 DELETE_NEXT = 0.9
+SAME_SLIP = -1.0
 OPEN_BLOCK = 2.2  # the header of an indented block, which the layout vouches for
 OPEN_BLOCK_NEXT = 0.15
 SKIP_LINE = 5.0  # each line that is given up, after the first

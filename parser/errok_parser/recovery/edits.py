@@ -81,8 +81,17 @@ def longer_edits(scene: Scene) -> Iterator[Candidate]:
             priced = [(insertion_cost(scene, i.tokens, finishing), i) for i in finishes]
             priced += [(opening_cost(i), i) for i in opening_insertions(scene, point, resume)]
             for cost, insertion in priced:
-                both = 1.0 if skip and cost else 0.0  # one slip accounts for the two
-                yield from joined(scene, point, skip + cost - both, insertion, resume)
+                both = _mix_cost(scene, point, insertion) if skip and cost else 0.0
+                yield from joined(scene, point, skip + cost + both, insertion, resume)
+
+
+def _mix_cost(scene: Scene, point: Point, insertion: Insertion) -> float:
+    """Skipping and inserting on one line are one slip. To finish a line and drop the next is two,
+    unless what is inserted are the brackets of the dropped line."""
+    drops_next_line = point.lexeme.indent is not None
+    if drops_next_line and scene.knowledge.brackets.isdisjoint(insertion.tokens):
+        return costs.FAILS
+    return costs.SAME_SLIP
 
 
 def finishing_insertions(scene: Scene, stack: Stack) -> Iterator[Insertion]:

@@ -26,11 +26,9 @@ class Forecast:
         if candidate.popped_to:
             if stream.lines_between(candidate.popped_to[2], resume.offset):
                 nesting = nesting._replace(line=stream.indent_at(resume.offset))
-        elif candidate.inserted:
-            for symbol in candidate.inserted:
+        elif candidate.inserted or (candidate.relexed and not candidate.relexed.is_trivia):
+            for symbol in (ERROR,) * bool(candidate.relexed) + candidate.inserted:
                 nesting, indent = move(nesting, symbol, indent, 0, True), None
-        elif candidate.relexed and not candidate.relexed.is_trivia:
-            nesting = move(nesting, ERROR, indent, 0)
         elif resume_indent is None:
             resume_indent = indent
         key = nesting.level, nesting.line, resume, resume_indent, stop
@@ -74,7 +72,7 @@ class Forecast:
         )
         place = None if candidate.leading else resume
         if candidate.leading or (first.offset < resume.offset and resume.indent is None):
-            if candidate.inserted:
+            if candidate.inserted and not candidate.relexed:
                 count += self._runs_on(candidate.point.stack, candidate.inserted[0], first)
             elif not candidate.popped_to and not candidate.relexed:
                 place = first

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from errok_parser.characters import is_plain, named_character
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
-from errok_parser.recovery.candidate import Candidate, Relexed, skipped_by
-from errok_parser.recovery.fixes import deletion_fix, insertion_fix, line_break_like
+from errok_parser.recovery.candidate import Candidate, skipped_by
+from errok_parser.recovery.fixes import deletion_fix, insertion_fix
 from errok_parser.recovery.lexemes import Lexeme
+from errok_parser.recovery.lexical_messages import explain_lexical
 from errok_parser.recovery.lookalikes import looks_like
 from errok_parser.recovery.scene import Point, Scene
 from errok_parser.rules import END, ERROR, INVALID
 from errok_parser.simulation import Stack
 from errok_parser.stack import BOTTOM
 from errok_parser.tree import Token
-from errok_parser.vocabulary import MAX_LISTED, either, quoted
+from errok_parser.vocabulary import MAX_LISTED, all_of, either, quoted
 
 MAX_FIX_TOKENS = 3
 
@@ -25,7 +26,7 @@ def explain(
     if repair is None:
         return _unexpected(scene, scene.here)
     if repair.relexed:
-        return _lexical(scene, repair, repair.relexed, is_trusted, rivals)
+        return explain_lexical(scene, repair, repair.relexed, is_trusted, rivals)
     if repair.popped_to:
         diagnostic = _unexpected(scene, scene.here)
         own_words = _authors_message(scene, repair.stack)
@@ -140,8 +141,7 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
         after = Related("after this", next_token.offset - 1, next_token.offset)
         related = (after if leads else before,)
     if not toss_up and not opens and knowledge.values.isdisjoint(inserted):
-        text = " ".join(filter(None, spelled))
-        named = knowledge.vocabulary.describe(inserted[0]) if len(inserted) == 1 else quoted(text)
+        named = all_of([knowledge.vocabulary.describe(terminal) for terminal in inserted])
         where = "" if opener or leads else _construct(scene, repair)
         diagnostic = _error(f"missing {named}{where}", at, at)._replace(related=related)
         if not sure:
@@ -200,48 +200,3 @@ def _authors_message(scene: Scene, stack: Stack) -> str:
     items = scene.knowledge.tables.kernels[stack.state]
     using = (productions[n] for n, dot in items if productions[n].rhs[dot - 1] == ERROR)
     return next((production.message for production in using if production.message), "")
-
-
-def _lexical(
-    scene: Scene, repair: Candidate, relexed: Relexed, is_trusted: bool, rivals: list[Candidate]
-) -> Diagnostic:
-    stream, lexeme = scene.stream, repair.point.lexeme
-    text, landmark, delimiter = stream.scanner.text, relexed.landmark, relexed.delimiter
-    noun = scene.knowledge.vocabulary.noun(relexed.token.symbol)
-    noun = noun or ("comment" if relexed.is_trivia else "")
-    named = quoted(delimiter)
-    if relexed.kind == "marker":
-        return _error("merge conflict marker", *landmark)
-    if relexed.kind == "stray":
-        return _error(f"unexpected {quoted(relexed.token.text)}", *landmark)
-    if relexed.kind == "malformed":
-        wrong = text[landmark.start : landmark.end]
-        shown = quoted(wrong) if wrong.isprintable() else named_character(wrong[-1])
-        return _error(f"unexpected {shown} in this {noun or 'string'}", *landmark)
-    if relexed.kind == "unopened":
-        at = lexeme.offset if lexeme.indent is not None and lexeme.offset else lexeme.start
-        written = f" {delimiter}" if at == lexeme.offset else f"{delimiter} "
-        message = f"missing {named} before this {noun or 'code'}"
-        related = (Related("to open what this closes", *landmark),)
-    else:
-        at = repair.resume.offset
-        written = _closer_in_place(scene, at, landmark, delimiter)
-        message = f"missing {named} at the end of this {noun}" if noun else f"missing {named}"
-        related = (Related("to close this", *landmark),)
-    diagnostic = _error(message, at, at)._replace(related=related)
-    is_short = len(relexed.token.text) <= 3
-    if not is_trusted or (rivals and not is_short):
-        return diagnostic
-    fix = Fix(f"Insert {named}", (Edit(at, at, written),))
-    return diagnostic._replace(fixes=(fix,), label=f"insert {named} here")
-
-
-def _closer_in_place(scene: Scene, at: int, opener: Span, closer: str) -> str:
-    """The closer, spaced as its opener is."""
-    stream = scene.stream
-    if stream.lines_between(opener.start, at):
-        return line_break_like(stream, opener.start) + closer
-    is_quote = closer == stream.text[opener.start : opener.end]
-    return (
-        f" {closer}" if not is_quote and stream.text[opener.end : opener.end + 1] == " " else closer
-    )

@@ -141,22 +141,20 @@ class Ranking:
         step, after, final = scene.simulator.step, scene.stream.after, scene.knowledge.machine.final
         horizon = scene.horizon
         shifted = lines = 0  # from the error on
+        is_on_new_line = False
         while lexeme.start < horizon or shifted < costs.MIN_TOKENS_AHEAD:
             target = stack.steps.get(lexeme.symbol) or step(stack, lexeme.symbol)
             if target is None:
-                if lexeme.start == scene.found.start:
+                if not shifted or lexeme.start == scene.found.start:
                     return None
-                penalty = costs.FAILS + costs.FAILS_SOON / (
-                    shifted + 1 + costs.NEW_LINE_TOKENS * lines
-                )
-                return (
-                    Trial(penalty, min(lexeme.start, horizon), shifted, stack, lexeme)
-                    if shifted
-                    else None
-                )
+                distance = shifted + 1 + costs.NEW_LINE_TOKENS * lines
+                penalty = costs.FAILS + costs.FAILS_SOON / distance
+                return Trial(penalty, min(lexeme.start, horizon), shifted, stack, lexeme)
             if target.state == final or shifted > 2 * costs.TOKENS_AHEAD:
                 break
-            lines += shifted > 0 and lexeme.indent is not None
+            is_on_new_line |= lexeme.indent is not None and lexeme.start >= error_start
+            if is_on_new_line and shifted >= 2:
+                lines, is_on_new_line = lines + 1, False
             shifted += lexeme.start >= error_start
             stack, lexeme = target, lexeme.next or after(lexeme)
         return Trial(0.0, min(lexeme.end, horizon), shifted, stack, lexeme)

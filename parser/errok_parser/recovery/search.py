@@ -91,6 +91,8 @@ def _may_be_distant(scene: Scene, best: Verdict | None) -> bool:
         return True
     knowledge, candidate, nesting_of = scene.knowledge, best.candidate, scene.layout.nesting_of
     skipped = [lexeme.symbol for lexeme in skipped_by(candidate, scene.stream)]
+    if candidate.relexed and candidate.inserted:  # it may have swallowed a bracket
+        return True
     if candidate.popped_to or not (knowledge.brackets | knowledge.middles).isdisjoint(skipped):
         return True
     if knowledge.brackets.isdisjoint(candidate.inserted):

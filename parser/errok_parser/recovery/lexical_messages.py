@@ -1,0 +1,65 @@
+"""Says which delimiter is missing or stray, given the lexical repair that was chosen."""
+
+from __future__ import annotations
+
+from errok_parser.characters import named_character
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
+from errok_parser.recovery.candidate import Candidate, Relexed
+from errok_parser.recovery.fixes import line_break_like
+from errok_parser.recovery.scene import Scene
+from errok_parser.vocabulary import quoted
+
+
+def _error(message: str, start: int, end: int) -> Diagnostic:
+    return Diagnostic("error", "syntax", message, start, end)
+
+
+def explain_lexical(
+    scene: Scene, repair: Candidate, relexed: Relexed, is_trusted: bool, rivals: list[Candidate]
+) -> Diagnostic:
+    stream, lexeme = scene.stream, repair.point.lexeme
+    text, landmark, delimiter = stream.scanner.text, relexed.landmark, relexed.delimiter
+    noun = scene.knowledge.vocabulary.noun(relexed.token.symbol)
+    noun = noun or ("comment" if relexed.is_trivia else "")
+    named = quoted(delimiter)
+    if relexed.kind == "marker":
+        return _error("merge conflict marker", *landmark)
+    if relexed.kind == "stray":
+        return _error(f"unexpected {quoted(relexed.token.text)}", *landmark)
+    if relexed.kind == "malformed":
+        wrong = text[landmark.start : landmark.end]
+        shown = quoted(wrong) if wrong.isprintable() else named_character(wrong[-1])
+        return _error(f"unexpected {shown} in this {noun or 'string'}", *landmark)
+    if relexed.kind == "unopened":
+        at = lexeme.offset if lexeme.indent is not None and lexeme.offset else lexeme.start
+        written = f" {delimiter}" if at == lexeme.offset else f"{delimiter} "
+        message = f"missing {named} before this {noun or 'code'}"
+        related = (Related("to open what this closes", *landmark),)
+    else:
+        at = repair.resume.offset
+        written = _closer_in_place(scene, at, landmark, delimiter)
+        message = f"missing {named} at the end of this {noun}" if noun else f"missing {named}"
+        related = (Related("to close this", *landmark),)
+    diagnostic = _error(message, at, at)._replace(related=related)
+    is_short = len(relexed.token.text) <= 3
+    if not is_trusted or (rivals and not is_short):
+        return diagnostic
+    if repair.inserted:
+        rest = [scene.knowledge.spellings.get(terminal, "a value") for terminal in repair.inserted]
+        if relexed.is_block or any(spelling[0].isalnum() for spelling in rest):
+            return diagnostic
+        written += "".join(rest)
+        named = quoted(written)
+    fix = Fix(f"Insert {named}", (Edit(at, at, written),))
+    return diagnostic._replace(fixes=(fix,), label=f"insert {named} here")
+
+
+def _closer_in_place(scene: Scene, at: int, opener: Span, closer: str) -> str:
+    """The closer, spaced as its opener is."""
+    stream = scene.stream
+    if stream.lines_between(opener.start, at):
+        return line_break_like(stream, opener.start) + closer
+    is_quote = closer == stream.text[opener.start : opener.end]
+    return (
+        f" {closer}" if not is_quote and stream.text[opener.end : opener.end + 1] == " " else closer
+    )
