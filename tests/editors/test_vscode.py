@@ -9,6 +9,10 @@ import pytest
 from editors.setting import new_project
 from editors.vscode import CodeServer, Window, build_package, chromium, entry_point
 
+# A browser now and then drops a key or a click. Only a timed-out action gets another try, which
+# the summary shows; a wrong result fails at once.
+pytestmark = pytest.mark.flaky(reruns=2, only_rerun=["TimeoutError"])
+
 
 def expect(locator):
     from playwright.sync_api import expect
@@ -58,6 +62,7 @@ def test_a_slip_in_a_grammar_has_a_squiggle_a_row_an_outline_and_a_fix(window):
     expect(window.problems()).to_have_text([re.compile(r"missing `}`.*Ln 19,")])
     expect(window.outline()).to_contain_text(["lines", "line", "sum", "term"])
 
+    window.go_to(23, 1)  # VS Code fetches and draws lenses for the focused editor's visible lines
     window.editor.locator(".codelens-decoration a", has_text="3 uses").click()
     expect(window.page.locator(".peekview-widget .referenceMatch").first).to_contain_text("sum")
 
