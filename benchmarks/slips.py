@@ -77,6 +77,18 @@ def has_syntax_error(language: str, text: str) -> bool:
     return re.search(refusal, run.stderr) is not None
 
 
+def _pair_up(text: str, edits: list[Edit]) -> bool:
+    """Whether one slip closes an action that another leaves open. No parser sees either then."""
+    is_open = False
+    for start, end, new in sorted(edits):
+        old = text[start:end]
+        opened = new.count("{") - new.count("}") - old.count("{") + old.count("}")
+        if is_open and opened < 0:
+            return True
+        is_open |= opened > 0
+    return False
+
+
 def broken_copy(
     chance: Random, language: str, text: str, words: list[Word], count: int
 ) -> Broken | None:
@@ -87,6 +99,8 @@ def broken_copy(
         edit = slip(chance, text, words, kind)
         line = text.count("\n", 0, edit.start)
         is_apart = all(abs(line - other) >= LINES_APART for other in edits)
+        if language == "bison" and _pair_up(text, [edit, *edits.values()]):
+            continue
         if is_apart and has_syntax_error(language, edit.apply(text)):
             edits[line], kind = edit, chance.choice(KINDS)
         if len(edits) == count:
