@@ -66,3 +66,7 @@ class Diagnostic(NamedTuple):
                 for fix in self.fixes
             ),
         )
+
+
+def syntax_error(message: str, start: int, end: int) -> Diagnostic:
+    return Diagnostic("error", "syntax", message, start, end)

@@ -11,7 +11,7 @@ from itertools import islice
 from errok_parser.machine import Machine
 from errok_parser.parser import Parser
 from errok_parser.result import Parse
-from errok_parser.simulation import Simulator, Stack
+from errok_parser.simulation import Simulator
 from errok_parser.stack import BOTTOM, Frame
 from errok_parser.tree import Node
 from errok_parser.walk import Leaf, leaves_before
@@ -51,9 +51,7 @@ def _stack_at(machine: Machine, whole: Frame, offset: int) -> Frame:
 def _acceptable_after(machine: Machine, frame: Frame, leaves: list[Leaf]) -> list[int] | None:
     """None if the leaves do not parse from this stack."""
     simulator = Simulator(machine)
-    stack: Stack | None = simulator.stack_of(frame)
-    for leaf in leaves:
-        stack = stack and simulator.step(stack, leaf.token.lexed)
+    stack = simulator.run(simulator.stack_of(frame), (leaf.token.lexed for leaf in leaves))
     expected = simulator.acceptable(stack) if stack else None
     simulator.release()
     return expected

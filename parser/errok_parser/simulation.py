@@ -7,6 +7,7 @@ which tries much the same, takes over the stacks of the last.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from weakref import WeakKeyDictionary
 
 from errok_parser.machine import Machine
@@ -103,6 +104,15 @@ class Simulator:
         for stack in passed:
             stack.steps[terminal] = result
         return result
+
+    def run(self, stack: Stack, terminals: Iterable[int]) -> Stack | None:
+        """The stack once all of these are shifted, or None at the first error."""
+        for terminal in terminals:
+            after = self.step(stack, terminal)
+            if after is None:
+                return None
+            stack = after
+        return stack
 
     def settled(self, stack: Stack) -> Stack:
         """The stack after the reductions that need no lookahead."""

@@ -39,12 +39,7 @@ class Candidate(NamedTuple):
 
 
 def skipped_by(candidate: Candidate, stream: Stream) -> list[Lexeme]:
-    skipped: list[Lexeme] = []
-    lexeme = candidate.point.lexeme
-    while not candidate.relexed and lexeme.offset < candidate.resume.offset:
-        skipped.append(lexeme)
-        lexeme = stream.after(lexeme)
-    return skipped
+    return [] if candidate.relexed else stream.between(candidate.point.lexeme, candidate.resume)
 
 
 def elements_of(candidate: Candidate, stream: Stream) -> tuple[Frame, list[Element]]:

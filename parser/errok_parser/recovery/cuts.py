@@ -138,13 +138,8 @@ class Cutter:
         return max(first, own + (self.lexeme.indent is None))
 
     def _goes_on(self, candidate: Candidate) -> bool:
-        stack = candidate.stack
-        for lexeme in self.stream.onwards(candidate.resume, PLAUSIBLE_TOKENS):
-            after = self.scene.simulator.step(stack, lexeme.symbol)
-            if after is None:
-                return False
-            stack = after
-        return True
+        ahead = self.stream.onwards(candidate.resume, PLAUSIBLE_TOKENS)
+        return self.scene.simulator.run(candidate.stack, (x.symbol for x in ahead)) is not None
 
     def _inline_cuts(self, end: int, cost: float) -> Iterator[Candidate]:
         end = min(self._trimmed(end), self.inside + 2000)

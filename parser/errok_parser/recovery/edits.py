@@ -75,12 +75,14 @@ def longer_edits(scene: Scene) -> Iterator[Candidate]:
         earlier = [history[n].lexeme for n in line_starts if n <= back]
         resumes = {x.offset: x for x in (*earlier, *(ends if back < 3 else (ends[0], ends[-1])))}
         finishing = scene.first_completion(point.stack)
-        finishes = list(finishing_insertions(scene, point.stack))
+        finishes = [
+            (insertion_cost(scene, insertion.tokens, finishing), insertion)
+            for insertion in finishing_insertions(scene, point.stack)
+        ]
         for resume in resumes.values():
             skip = _skip_cost(scene, point.lexeme, resume)
-            priced = [(insertion_cost(scene, i.tokens, finishing), i) for i in finishes]
-            priced += [(opening_cost(i), i) for i in opening_insertions(scene, point, resume)]
-            for cost, insertion in priced:
+            openings = [(opening_cost(i), i) for i in opening_insertions(scene, point, resume)]
+            for cost, insertion in finishes + openings:
                 both = _mix_cost(scene, point, insertion) if skip and cost else 0.0
                 yield from joined(scene, point, skip + cost + both, insertion, resume)
 
@@ -135,14 +137,12 @@ def opening_insertions(scene: Scene, point: Point, body: Lexeme) -> Iterator[Ins
 
 def _with_header(scene: Scene, stack: Stack, tokens: Phrase, body: Lexeme) -> Iterator[Insertion]:
     step = scene.simulator.step
-    for terminal in tokens:
-        after = step(stack, terminal)
-        if after is None:
-            return
-        stack = after
-    if step(stack, body.symbol):
-        yield Insertion(tokens, stack, opens_block=True)
-    for terminal, after in islice(scene.tools.completions(stack), HEADER_TOKENS):
+    opened = scene.simulator.run(stack, tokens)
+    if opened is None:
+        return
+    if step(opened, body.symbol):
+        yield Insertion(tokens, opened, opens_block=True)
+    for terminal, after in islice(scene.tools.completions(opened), HEADER_TOKENS):
         tokens += (terminal,)
         if step(after, body.symbol):
             yield Insertion(tokens, after, opens_block=True)
@@ -181,14 +181,10 @@ def opening_cost(insertion: Insertion) -> float:
 
 
 def _skip_cost(scene: Scene, first: Lexeme, resume: Lexeme) -> float:
-    count = lines = 0
-    lexeme = first
-    while lexeme.offset < resume.offset:
-        lines += count > 0 and lexeme.indent is not None
-        count += 1
-        lexeme = scene.stream.after(lexeme)
-    if not count:
+    skipped = scene.stream.between(first, resume)
+    if not skipped:
         return 0.0
+    count, lines = len(skipped), sum(lexeme.indent is not None for lexeme in skipped[1:])
     # Once a line is past saving, its length says little more.
     further = min(count - 1, 3) * costs.DELETE_NEXT + count * costs.ERROR_TOKEN
     return costs.DELETE + further + lines * costs.SKIP_LINE

@@ -61,6 +61,14 @@ class Stream:
                 return
             lexeme = self.after(lexeme)
 
+    def between(self, lexeme: Lexeme, stop: Lexeme) -> list[Lexeme]:
+        """This lexeme and those after it, up to but not including `stop`."""
+        found = []
+        while lexeme.offset < stop.offset:
+            found.append(lexeme)
+            lexeme = self.after(lexeme)
+        return found
+
     def leading_indent(self, token: Token, offset: int) -> int | None:
         """The indentation of a token's line, if no token comes before it there."""
         if token.lexed == END or token.text[:1].isspace():

@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from errok_parser.characters import named_character
-from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span, syntax_error
 from errok_parser.recovery.candidate import Candidate, Relexed
 from errok_parser.recovery.fixes import line_break_like
 from errok_parser.recovery.scene import Scene
 from errok_parser.vocabulary import quoted
-
-
-def _error(message: str, start: int, end: int) -> Diagnostic:
-    return Diagnostic("error", "syntax", message, start, end)
 
 
 def explain_lexical(
@@ -23,13 +19,13 @@ def explain_lexical(
     noun = noun or ("comment" if relexed.is_trivia else "")
     named = quoted(delimiter)
     if relexed.kind == "marker":
-        return _error("merge conflict marker", *landmark)
+        return syntax_error("merge conflict marker", *landmark)
     if relexed.kind == "stray":
-        return _error(f"unexpected {quoted(relexed.token.text)}", *landmark)
+        return syntax_error(f"unexpected {quoted(relexed.token.text)}", *landmark)
     if relexed.kind == "malformed":
         wrong = text[landmark.start : landmark.end]
         shown = quoted(wrong) if wrong.isprintable() else named_character(wrong[-1])
-        return _error(f"unexpected {shown} in this {noun or 'string'}", *landmark)
+        return syntax_error(f"unexpected {shown} in this {noun or 'string'}", *landmark)
     if relexed.kind == "unopened":
         at = lexeme.offset if lexeme.indent is not None and lexeme.offset else lexeme.start
         written = f" {delimiter}" if at == lexeme.offset else f"{delimiter} "
@@ -40,7 +36,7 @@ def explain_lexical(
         written = _closer_in_place(scene, at, landmark, delimiter)
         message = f"missing {named} at the end of this {noun}" if noun else f"missing {named}"
         related = (Related("to close this", *landmark),)
-    diagnostic = _error(message, at, at)._replace(related=related)
+    diagnostic = syntax_error(message, at, at)._replace(related=related)
     is_short = len(relexed.token.text) <= 3
     if not is_trusted or (rivals and not is_short):
         return diagnostic

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from errok_parser.characters import is_plain, named_character
-from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
+from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span, syntax_error
 from errok_parser.recovery.candidate import Candidate, skipped_by
 from errok_parser.recovery.fixes import deletion_fix, insertion_fix
 from errok_parser.recovery.lexemes import Lexeme
@@ -55,10 +55,6 @@ def _is_misspelling(scene: Scene, repair: Candidate, skipped: list[Lexeme]) -> b
     return len(skipped) == len(repair.inserted) == 1 and looks_like(skipped[0].token.text, wanted)
 
 
-def _error(message: str, start: int, end: int) -> Diagnostic:
-    return Diagnostic("error", "syntax", message, start, end)
-
-
 def _unexpected(scene: Scene, point: Point) -> Diagnostic:
     found = point.lexeme
     expected = _expected(scene, point.stack) if point is scene.here else ""
@@ -67,9 +63,9 @@ def _unexpected(scene: Scene, point: Point) -> Diagnostic:
     else:
         message = f"expected {expected}, found {_found(scene, found, with_article=True)}"
     if found.symbol == END:
-        return _error(message, found.offset, found.offset)
+        return syntax_error(message, found.offset, found.offset)
     end = min(found.end, max(scene.stream.line_end(found.start), found.start + 1))
-    return _with_line_before(scene, _error(message, found.start, end), found)
+    return _with_line_before(scene, syntax_error(message, found.start, end), found)
 
 
 def _with_line_before(scene: Scene, diagnostic: Diagnostic, found: Lexeme) -> Diagnostic:
@@ -108,19 +104,20 @@ def _unwanted(scene: Scene, repair: Candidate, skipped: list[Lexeme]) -> Diagnos
     text = scene.stream.scanner.text
     shown = _found(scene, skipped[0]) if len(skipped) == 1 else quoted(text[start:end])
     if not repair.inserted:
-        diagnostic = _error(f"unexpected {shown}", start, min(end, scene.stream.line_end(start)))
+        diagnostic = syntax_error(
+            f"unexpected {shown}", start, min(end, scene.stream.line_end(start))
+        )
         # Deleting a word would hide the error, and lose what the user meant by it.
         is_mark = all(x.symbol == INVALID or x.symbol in scene.knowledge.spellings for x in skipped)
-        if not is_mark:
-            return _with_line_before(scene, diagnostic, skipped[0])
-        fix = deletion_fix(text, Span(start, end), shown)
-        diagnostic = diagnostic._replace(fixes=(fix,), label="remove this")
+        if is_mark:
+            fix = deletion_fix(text, Span(start, end), shown)
+            diagnostic = diagnostic._replace(fixes=(fix,), label="remove this")
         return _with_line_before(scene, diagnostic, skipped[0])
     wanted = scene.knowledge.spellings[repair.inserted[0]]
     named = scene.knowledge.vocabulary.describe(repair.inserted[0])
     fix = Fix(f"Replace {shown} with {named}", (Edit(start, end, wanted),))
     label = f"did you mean {named}?" if looks_like(text[start:end], wanted) else ""
-    diagnostic = _error(f"expected {named}, found {shown}", start, end)
+    diagnostic = syntax_error(f"expected {named}, found {shown}", start, end)
     related = _opener_of(scene, repair) or _with_line_before(scene, diagnostic, skipped[0]).related
     return diagnostic._replace(fixes=(fix,), label=label, related=related)
 
@@ -143,7 +140,7 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
     if not toss_up and not opens and knowledge.values.isdisjoint(inserted):
         named = all_of([knowledge.vocabulary.describe(terminal) for terminal in inserted])
         where = "" if opener or leads else _construct(scene, repair)
-        diagnostic = _error(f"missing {named}{where}", at, at)._replace(related=related)
+        diagnostic = syntax_error(f"missing {named}{where}", at, at)._replace(related=related)
         if not sure:
             return diagnostic
         fix = insertion_fix(scene.stream, at, [s for s in spelled if s], named, opener, next_token)
@@ -162,7 +159,7 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
         previous = point.frame[1]
         if isinstance(previous, Token) and previous.text.strip() and not leads:
             message += f" after {quoted(previous.text)}"
-    return _error(message, at, at)._replace(related=related)
+    return syntax_error(message, at, at)._replace(related=related)
 
 
 def _construct(scene: Scene, repair: Candidate) -> str:

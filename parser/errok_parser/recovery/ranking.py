@@ -25,9 +25,17 @@ class Trial(NamedTuple):
 class Verdict(NamedTuple):
     total: float
     candidate: Candidate
-    passes: bool
-    is_trusted: bool  # it passes, or gets so far that what stops it is another slip
+    trial: Trial
     strain: int  # that it leaves between its start and the end of its trial
+
+    @property
+    def passes(self) -> bool:
+        return not self.trial.penalty
+
+    @property
+    def is_trusted(self) -> bool:
+        """Whether it passes, or gets so far that what stops it is another slip."""
+        return self.passes or self.trial.shifted >= costs.FLUENT_TOKENS
 
 
 class Ranking:
@@ -55,7 +63,7 @@ class Ranking:
     def consider_swallowing(self) -> None:
         """To swallow text always parses, and would hide the next slip too. So such a candidate
         is held back, and stands only if the best of the others could make little of that text."""
-        trial = self.best and self._trial(self.best.candidate)
+        trial = self.best and self.best.trial
         for candidate in self._swallowing:
             if (
                 not trial
@@ -80,14 +88,13 @@ class Ranking:
     def run_off(self) -> None:
         """Close candidates that pass with different stacks go on, and those that fail drop out."""
         scene = self._scene
-        leader = self.best and self.best.passes and self._trial(self.best.candidate)
+        leader = self.best and self.best.passes and self.best.trial
         if not leader:
             return
         runners: dict[Stack, list[Verdict]] = {}
         for verdict in self.close:
-            trial = self._trial(verdict.candidate)
-            if trial and trial.lexeme is leader.lexeme and not self.is_beyond(verdict.total):
-                runners.setdefault(trial.stack, []).append(verdict)
+            if verdict.trial.lexeme is leader.lexeme and not self.is_beyond(verdict.total):
+                runners.setdefault(verdict.trial.stack, []).append(verdict)
         for lexeme in scene.stream.onwards(leader.lexeme, costs.RUN_OFF_TOKENS):
             if len(runners) < 2:
                 break
@@ -123,8 +130,7 @@ class Ranking:
             if self.is_beyond(total := total + costs.STRAIN * strain):
                 return None
             total += costs.RUN_ON_LINE * self._forecast.run_on_lines(candidate)
-        is_trusted = not trial.penalty or trial.shifted >= costs.FLUENT_TOKENS
-        return Verdict(total, candidate, not trial.penalty, is_trusted, strain)
+        return Verdict(total, candidate, trial, strain)
 
     def _trial(self, candidate: Candidate) -> Trial | None:
         """None for a candidate that does not get past the error."""
