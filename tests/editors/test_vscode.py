@@ -191,7 +191,29 @@ def test_restarting_replaces_the_server(window, code_server):
     window.until("the old server to end", lambda: first not in code_server.servers())
     window.until("a new server", lambda: code_server.servers() - others)
     expect(window.squiggles).to_have_count(1)
-    expect(window.notifications).to_have_count(0)
+    expect(window.notifications).to_have_text([])
+
+
+DIES_AT_SHUTDOWN = """
+import os, subprocess, sys
+server = subprocess.Popen([sys.executable, "-m", "errok", "serve"], stdin=subprocess.PIPE)
+while (data := os.read(0, 65536)) and b'"shutdown"' not in data:
+    server.stdin.write(data)
+    server.stdin.flush()
+server.kill()
+"""
+
+
+def test_the_faults_of_a_server_that_is_being_replaced_are_not_shown(window, code_server):
+    (window.project / "bad.y").write_text("%%\na: b ;\n")
+    others = code_server.servers()
+    window.start(**{"errok.command": [sys.executable, "-c", DIES_AT_SHUTDOWN]}).open("bad.y")
+    expect(window.squiggles).to_have_count(1)
+    old = code_server.servers() - others
+    window.command("errok: Restart Server")
+    window.until("a new server", lambda: code_server.servers() - others - old)
+    expect(window.squiggles).to_have_count(1)
+    assert window.notifications.all_text_contents() == []
 
 
 def marking_programs(project):

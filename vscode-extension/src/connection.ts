@@ -1,7 +1,8 @@
-// The language client, and the server process behind it.
+// Starts, replaces and asks the server.
 import { setImmediate } from "node:timers/promises";
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { State } from "vscode-languageclient/node";
+import { Client } from "./client";
 import type { Outcome } from "./protocol";
 import { offersReferences } from "./references";
 import { serverCommand } from "./serverCommand";
@@ -17,7 +18,7 @@ export class Connection {
   private readonly output = vscode.window.createOutputChannel("errok");
   private readonly languages = new Set(OWN_LANGUAGES);
   private readonly started = new vscode.EventEmitter<void>();
-  private client = Promise.resolve<LanguageClient | undefined>(undefined);
+  private client = Promise.resolve<Client | undefined>(undefined);
 
   /** Fires whenever a server is ready, also one that replaces a server that died. */
   readonly onDidStart = this.started.event;
@@ -68,7 +69,7 @@ export class Connection {
     }
   }
 
-  private async start(): Promise<LanguageClient | undefined> {
+  private async start(): Promise<Client | undefined> {
     const command = await serverCommand(this.extensionPath).catch(offerSettings);
     if (!command) {
       return undefined;
@@ -77,7 +78,7 @@ export class Connection {
       ...[...this.languages].flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme }))),
       { pattern: CONFIGURATION_FILES, scheme: "file" },
     ];
-    const client = new LanguageClient("errok", "errok", command, {
+    const client = new Client("errok", "errok", command, {
       documentSelector,
       outputChannel: this.output,
     });
