@@ -12,7 +12,7 @@ from itertools import islice
 
 from errok_parser.diagnostics import Diagnostic, Related
 
-_MARKER = re.compile(r"(?<![^\r\n\ufeff])(?:<{7}|={7}|>{7})(?![^ \r\n])")
+_MARKER = re.compile(r"(?<![^\r\n\ufeff])(?:<{7}|={7}|\|{7}|>{7})(?![^ \r\n])")
 _MESSAGE = "unresolved merge conflict marker"
 _MOST_CONFLICTS = 200  # each takes a pass over the diagnostics
 
@@ -39,7 +39,13 @@ def with_conflicts_named(text: str, diagnostics: list[Diagnostic]) -> list[Diagn
     return sorted(diagnostics, key=lambda diagnostic: diagnostic.start)
 
 
+def marker_at(text: str, offset: int) -> Diagnostic | None:
+    """The error for a marker that starts here."""
+    marker = _MARKER.match(text, offset)
+    return Diagnostic("error", "syntax", _MESSAGE, *marker.span()) if marker else None
+
+
 def _conflicts_in(text: str) -> Iterator[list[re.Match[str]]]:
-    markers = list(_MARKER.finditer(text))
+    markers = [each for each in _MARKER.finditer(text) if each[0][0] != "|"]
     for whole in re.finditer("<=>", "".join(marker[0][0] for marker in markers)):
         yield markers[whole.start() : whole.end()]

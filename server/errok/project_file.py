@@ -15,6 +15,7 @@ from errok.files import UnreadableError
 from errok.languages import RECOVERIES
 from errok.limits import MAX_PROJECT_FILE_SIZE
 from errok.lines import LineIndex
+from errok.merge_conflicts import marker_at
 from errok.project import FilePatterns, LanguageEntry, Project
 from errok.toml_places import KeyPath, Place, places_in
 from errok_grammar.checks.near_names import nearest
@@ -52,10 +53,11 @@ def _syntax_error(text: str, error: Exception) -> Diagnostic:
     lines, line = LineIndex(text), int(fault[2]) - 1
     start = min(lines.start_of(line) + int(fault[3]) - 1, lines.end_of(line))
     end = min(start + 1, lines.end_of(line))
-    if lines.line_text(line).startswith(("<" * 7, "=" * 7, ">" * 7, "|" * 7)):
-        start, end, message = lines.start_of(line), lines.end_of(line), "merge-conflict marker"
-    elif lines.line_text(line).startswith("```"):
-        start, end, message = lines.start_of(line), lines.end_of(line), "Markdown code fence"
+    if marker := marker_at(text, lines.start_of(line)):
+        return marker
+    if lines.line_text(line).startswith("```"):
+        start, end = lines.start_of(line), lines.end_of(line)
+        message = "unexpected Markdown code fence"
     elif not (found := text[start:end]).isascii():
         message = f"unexpected {named_character(found)}"
     return Diagnostic("error", "syntax", message, start, end)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from errok_parser import tree as engine
 from errok_parser.rules import END, ERROR
-from errok_parser.walk import Child, children_of
+from errok_parser.walk import Child, children_of, tokens_of
 
 if TYPE_CHECKING:
     from errok.document import Document
@@ -168,10 +168,4 @@ def _add_trivia(
 
 def _first_token(element: engine.Element) -> engine.Token | None:
     """Unlike `walk.first_token`, this counts a token that recovery made up."""
-    pending = [element]
-    while pending:
-        element = pending.pop()
-        if isinstance(element, engine.Token):
-            return element
-        pending += element.children[::-1]
-    return None
+    return next((token for token, _ in tokens_of(element)), None)

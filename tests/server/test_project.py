@@ -34,7 +34,7 @@ def project_of(folder, text):
         ("[check]\r\ndisable = «x»", "invalid value"),
         ("[check]\rdisable = [«“»syntax”]", "curly quote"),
         ("[check]\ndisable«\u00a0»= []", "non-breaking space"),
-        ("[check]\n«<<<<<<< HEAD»\n", "merge-conflict marker"),
+        ("[check]\n«<<<<<<<» HEAD\n", "merge conflict marker"),
         ("[check]\ndisable = [«»\n\n", "invalid value"),
         ("«»a = " + "[" * 5000, "nested"),
         ("«»" + "#" * 100_000, "too large"),

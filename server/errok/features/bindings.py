@@ -50,6 +50,15 @@ class Bindings:
         targets = self._targets[first : first + len(self.batches[number][0].residue)]
         return [None if target is None else self._residue[target].kind for target in targets]
 
+    def unbound(self) -> list[Mark]:
+        """A use of each name that nothing binds, placed in the file."""
+        return [
+            mark.shifted(base)
+            for number, (batch, base) in enumerate(self.batches)
+            for mark, kind in zip(batch.residue, self.outer_kinds(number), strict=True)
+            if kind is None and mark.event == USE
+        ]
+
     def names_of(self, number: int) -> Iterator[tuple[Mark, Mark | None]]:
         """Each name in a batch with its binding, both placed in the file."""
         batch, base = self.batches[number]

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from errok.features.bindings import bindings_of
 from errok.features.cursor import in_comment, typed_before
 from errok.features.grammar.completion import grammar_completion
-from errok.features.scopes import STRAY, USE, Key, Mark
+from errok.features.scopes import STRAY, USE
 from errok.features.suggestions import Completion, Suggestion
 from errok_parser.expected import expected_at
 from errok_parser.walk import Leaf, leaves_before
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from errok.document import Document
 
 _KEYWORD = re.compile(r"\S*[^\W\d_]\S*(?: \S+)*")
+_SAMPLES = 2000  # how many of a file's names are tried for one that fits at the cursor
 _PROSE = ("string", "regexp", "number")
 
 
@@ -24,17 +26,20 @@ def completion(document: Document, offset: int) -> Completion:
     root = document.parse.root
     leaf = next(leaves_before(root, offset), None)
     if leaf and in_comment(document, leaf, offset):
-        return Completion(offset, [])
+        return Completion(offset, offset, [])
     if document.source is not None:
         return grammar_completion(document, document.source, offset)
     start = offset - len(typed_before(document, offset, r"\w*"))
     if leaf and not leaf.trivia:
         is_prose = document.engine.roles.token_kinds.get(leaf.token.symbol) in _PROSE
         if is_prose and (offset < leaf.end or start < offset or leaf.token.flaw):
-            return Completion(offset, [])
+            return Completion(offset, offset, [])
         if start < offset and not any(map(str.isspace, document.text[leaf.start : start])):
             start = leaf.start  # a name may hold more than letters: `$total`, `max-width`
-    before = next((each for each in leaves_before(root, start) if not each.trivia), None)
+    end = offset
+    if leaf and start < end and document.parse.diagnostics and _is_keyword(document, leaf):
+        # On its way to `input` the word is `in`, which recovery may have built a wrong tree on.
+        document, end = document.edit(start, end, ""), start
     parser = document.engine.parser
     expected = set(expected_at(parser, document.parse, start))
     keywords = {
@@ -42,53 +47,48 @@ def completion(document: Document, offset: int) -> Completion:
         for rule in parser.definition.token_rules
         if rule.literal and rule.symbol in expected and _KEYWORD.fullmatch(rule.source)
     }
-    names = _names(document, before, start, offset, expected)
-    return Completion(start, [*names, *(Suggestion(word, "keyword") for word in sorted(keywords))])
+    words = [Suggestion(word, "keyword") for word in sorted(keywords)]
+    return Completion(start, offset, _names(document, start, end, expected) + words)
 
 
-def _names(
-    document: Document, before: Leaf | None, start: int, end: int, expected: set[int]
-) -> list[Suggestion]:
+def _is_keyword(document: Document, leaf: Leaf) -> bool:
+    return leaf.token.symbol in document.engine.parser.vocabulary.spellings
+
+
+def _names(document: Document, start: int, end: int, expected: set[int]) -> list[Suggestion]:
     lexer, roles = document.engine.parser.lexer, document.engine.roles
+    before = next((e for e in leaves_before(document.parse.root, start) if not e.trivia), None)
     mode = (before and before.token.next_mode) or lexer.initial
     anchor = before.end if before else 0
 
     def fits(name: str) -> bool:
         return lexer.scan(name).token_at(0, mode).symbol in expected
 
-    visible = bindings_of(document).visible_after(anchor)
-    # The word that is being typed may be a binding itself.
-    visible = {
-        key: mark for key, mark in visible.items() if mark.start != start and fits(mark.name)
-    }
     predefined = sorted(filter(fits, roles.predefined))
-    sample = next(iter([*(mark.name for mark in visible.values()), *predefined]), None)
-    if sample is None:
-        return []
-    is_typed = start < end and fits(document.text[start:end])
-    trial = document if is_typed else document.edit(start, end, sample)
-    visible, is_use = _narrowed(trial, anchor, start, visible)
-    names = {
-        mark.name: Suggestion(mark.name, mark.kind, mark.kind)
-        for mark in reversed(visible.values())
-    }
-    for name in predefined if is_use else ():
+    # Only with a name in place does the tree tell what it is, and which scopes reach it.
+    trial = document
+    if start == end or not fits(document.text[start:end]):
+        written = (mark.name for batch, _ in bindings_of(document).batches for mark in batch.marks)
+        sample = next(filter(fits, chain(predefined, islice(filter(None, written), _SAMPLES))), "")
+        if not sample:
+            return []
+        trial = document.edit(start, end, sample)
+    namespace: str | None = None
+    if any(anchor - 1 <= error.start <= start for error in trial.parse.diagnostics):
+        trial = document
+    else:
+        mark, _ = bindings_of(trial).name_at(start + 1) or (None, None)
+        if mark is None or mark.event < USE:
+            return []  # a field, or a name that is being declared
+        namespace, anchor = None if mark.event == STRAY else mark.key[0], start
+    bindings = bindings_of(trial)
+    # Unless they are mistakes, the names that nothing binds are globals or come from elsewhere.
+    free = [] if roles.undefined else bindings.unbound()
+    names: dict[str, Suggestion] = {}
+    for mark in (*reversed(bindings.visible_after(anchor).values()), *free):
+        is_new = mark.name not in names and mark.start != start
+        if is_new and namespace in (None, mark.key[0]) and fits(mark.name):
+            names[mark.name] = Suggestion(mark.name, mark.kind or "variable", mark.kind)
+    for name in predefined:
         names.setdefault(name, Suggestion(name, "variable", "predefined"))
     return list(names.values())
-
-
-def _narrowed(
-    trial: Document, anchor: int, start: int, visible: dict[Key, Mark]
-) -> tuple[dict[Key, Mark], bool]:
-    """The bindings that fit, and whether any name may, judging by a text with a name typed in."""
-    if any(anchor - 1 <= error.start <= start for error in trial.parse.diagnostics):
-        return visible, True
-    mark, _ = bindings_of(trial).name_at(start + 1) or (None, None)
-    if mark is None or mark.event < USE:
-        return {}, False  # a field, or a name that is being declared
-    if mark.event == STRAY:
-        return visible, True
-    in_scope = bindings_of(trial).visible_after(start + 1)
-    return {
-        key: each for key, each in visible.items() if key[0] == mark.key[0] and key in in_scope
-    }, True

@@ -12,7 +12,11 @@ if TYPE_CHECKING:
     from errok.document import Document
 
 _LONGEST_WORD = 200
-_COMMENT_ENDS = re.compile(r"\A(?:/\*+!?|\(\*+|--\[=*\[|\{-)|(?:\*+/|\*+\)|\]=*\]|-\})\Z")
+_BLOCK_COMMENT = re.compile(
+    r"/\*!?(.*)\*/|\(\*(.*)\*\)|--\[=*\[(.*)\]=*\]|\{-(.*)-\}|\{(.*)\}|<!--(.*)-->"
+    r"|#[|=](.*)[|=]#|<#(.*)#>",
+    re.DOTALL,
+)
 _COMMENT_MARGIN = re.compile(r"\s*(?:/{2,}!?|#+|-{2,}|;+|%+|\*+(?!\S))?\s*")
 
 
@@ -39,7 +43,8 @@ def comment_above(document: Document, offset: int) -> str:
 
 def comment_words(comment: str) -> str:
     """A comment without the delimiters, margins and rulers of the usual styles."""
-    rows = LINE_BREAK.split(_COMMENT_ENDS.sub("", comment))
+    block = _BLOCK_COMMENT.fullmatch(comment)
+    rows = LINE_BREAK.split(block[block.lastindex or 0].strip("*") if block else comment)
     words = (_COMMENT_MARGIN.sub("", row, count=1).rstrip() for row in rows)
     return "\n".join(row for row in words if not row or row.strip("*-=/#"))
 

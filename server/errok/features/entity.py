@@ -21,9 +21,8 @@ class Mention(NamedTuple):
 
 class Entity(NamedTuple):
     name: str
-    kind: (
-        str  # "rule", "token", "label" or "value" in a grammar; else a `%bind` type; "" if unbound
-    )
+    # In a grammar "rule", "token", "label", "value", "mode" or "namespace"; else a `%bind` type.
+    kind: str  # "" if it is not defined
     asked: Mention  # the mention under the cursor
     definitions: list[Mention]
     mentions: list[Mention]  # with the definitions, in file order

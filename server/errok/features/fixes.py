@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from errok.features.grammar.values import values_of
+from errok.features.undefined import respelling_of
 from errok.lines import LINE_BREAK, line_break_of
-from errok_grammar.checks.fixes import entry_removal, with_blanks
+from errok_grammar.checks.fixes import Additions, entry_removal, with_blanks
 from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Span
 
 if TYPE_CHECKING:
     from errok.document import Document
+
+# Some fixes take a pass over the file, and a selection may hold a thousand diagnostics.
+_MOST_DIAGNOSTICS = 50
 
 
 def fixes_in(
@@ -21,6 +27,7 @@ def fixes_in(
     lines = document.lines
     whole = Span(lines.start_of(lines.line_of(span.start)), lines.end_of(lines.line_of(span.end)))
     near = [diagnostic for diagnostic in diagnostics if _meets(diagnostic, whole)]
+    near = sorted(near, key=lambda diagnostic: not _meets(diagnostic, span))[:_MOST_DIAGNOSTICS]
     found = [(diagnostic, fix) for diagnostic in near for fix in _fixes_of(document, diagnostic)]
     found = [pair for pair in found if _meets(pair[0], span)] or found
     newline = line_break_of(document.text)
@@ -42,9 +49,42 @@ def _meets(diagnostic: Diagnostic, span: Span) -> bool:
 
 
 def _fixes_of(document: Document, diagnostic: Diagnostic) -> tuple[Fix, ...]:
-    if diagnostic.code == "useless-rule" and diagnostic.severity != "error" and document.source:
-        return _rule_removal(document.source, diagnostic.start) or diagnostic.fixes
-    return diagnostic.fixes
+    source, fixes = document.source, diagnostic.fixes
+    if diagnostic.code == "useless-rule" and diagnostic.severity != "error" and source:
+        return _rule_removal(source, diagnostic.start) or fixes
+    if diagnostic.code == "undefined-symbol" and source is None:
+        return fixes or respelling_of(document, diagnostic)
+    if diagnostic.code == "undefined-symbol" and source and source.dialect.name == "bison":
+        name = source.text[diagnostic.start : diagnostic.end]
+        if tag := _type_needed(source, name):
+            return tuple(_with_type(source, fix, name, tag) for fix in fixes)
+    return fixes
+
+
+def _type_needed(source: GrammarSource, name: str) -> str | None:
+    """Bison refuses a `$2` whose symbol has no type, if others have one. This is a guess at it."""
+    if any(e.tag and e.name.text == name for each in source.declarations for e in each.entries):
+        return None
+    symbols = source.table.symbols
+    users = [
+        symbols[rule.name.text]
+        for rule in source.rules_mentioning([name])
+        for reference, slot in values_of(rule)
+        if slot.name.text == name and reference.sigil == "$" and not reference.tag
+    ]
+    # A value is most often handed on to the rule that uses it.
+    types = [each.type for each in users if each.type]
+    types = types or [each.type for each in symbols.values() if each.type]
+    return Counter(types).most_common(1)[0][0] if users and types else None
+
+
+def _with_type(source: GrammarSource, fix: Fix, name: str, tag: str) -> Fix:
+    title, additions = f"{fix.title} of type `<{tag}>`", Additions(source)
+    if fix.title.startswith("declare token"):
+        return Fix(title, (additions.declaration(f"%token <{tag}> {name}"),))
+    if fix.title.startswith("create rule"):
+        return Fix(title, (additions.declaration(f"%type <{tag}> {name}"), *fix.edits))
+    return fix
 
 
 def _rule_removal(source: GrammarSource, offset: int) -> tuple[Fix, ...]:

@@ -12,8 +12,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from errok.features.bindings import bindings_of
 from errok.features.digests import ENTER, LEAVE, TOKEN, Places, Reader, Step, marks_in
+from errok.features.grammar.entities import family_of
+from errok.features.grammar.groupings import groupings_in
 from errok.features.scopes import BIND, USE, Batch
 from errok_grammar.roles import Roles
+from errok_grammar.source import GrammarSource
 from errok_parser.tree import Token
 
 if TYPE_CHECKING:
@@ -61,10 +64,7 @@ def runs_of(document: Document) -> Iterator[tuple[Run, int]]:
     roles = document.engine.roles
     drafts = marks_in(document.parse.root, _DraftReader(roles).reader())
     if document.source is not None:
-        kinds = {
-            spelling: TERMINAL_KIND if symbol.terminal else NONTERMINAL_KIND
-            for spelling, symbol in document.source.table.symbols.items()
-        }
+        kinds = _kinds_in_grammar(document.source)
         for draft, base in drafts:
             yield draft.among_symbols([kinds.get(word) for word in draft.words]), base
     elif roles.binds:
@@ -75,6 +75,19 @@ def runs_of(document: Document) -> Iterator[tuple[Run, int]]:
     else:
         for draft, base in drafts:
             yield draft.among_bindings(None, ()), base
+
+
+def _kinds_in_grammar(source: GrammarSource) -> dict[str, str]:
+    """By spelling, so a symbol lends its colour to an option or a mode of the same name."""
+    kinds = {}
+    if source.dialect.name == "errok":
+        words = (a.text for each in source.declarations for a in each.arguments if a.kind == "word")
+        kinds = dict.fromkeys(words, "keyword")
+        kinds |= {each.name.text: "namespace" for each in groupings_in(family_of(source))}
+    return kinds | {
+        spelling: TERMINAL_KIND if symbol.terminal else NONTERMINAL_KIND
+        for spelling, symbol in source.table.symbols.items()
+    }
 
 
 class _Sketch(NamedTuple):

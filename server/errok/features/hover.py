@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from errok.features.bindings import bindings_of
+from errok.features.bindings import bindings_of, folded
 from errok.features.card import Card, Code, Fact, Quote
 from errok.features.cursor import comment_above
 from errok.features.grammar.hover import grammar_hover
@@ -20,8 +20,12 @@ def hover(document: Document, offset: int) -> tuple[Span, Card] | None:
     if document.source is not None:
         return grammar_hover(document, document.source, offset)
     asked, binding = bindings_of(document).name_at(offset) or (None, None)
-    if asked is None or binding is None:
+    if asked is None:
         return None
+    span, roles = Span(asked.start, asked.end), document.engine.roles
+    if binding is None:
+        is_known = any(folded(roles, name) == asked.key[1] for name in roles.predefined)
+        return (span, [Fact("Predefined:", [asked.name])]) if is_known else None
     lines = document.lines
     line = lines.line_of(binding.start)
     start = max(lines.start_of(line), binding.start - _WIDEST_DECLARATION // 2)
@@ -34,8 +38,7 @@ def hover(document: Document, offset: int) -> tuple[Span, Card] | None:
     starts_line = not document.text[
         lines.start_of(lines.line_of(binding.origin)) : binding.origin
     ].strip()
-    if (starts_line or binding.kind != "parameter") and (
-        comment := comment_above(document, binding.origin)
-    ):
-        card.append(Quote(comment))
-    return Span(asked.start, asked.end), card
+    if starts_line or binding.kind != "parameter":
+        comment = comment_above(document, binding.origin)
+        card += [Quote(comment)] if comment else []
+    return span, card

@@ -13,5 +13,6 @@ class Suggestion(NamedTuple):
 
 
 class Completion(NamedTuple):
-    start: int  # a suggestion replaces the text from here to the cursor
+    start: int  # of the text that a suggestion replaces
+    end: int  # the cursor, or just past a closing quote
     suggestions: list[Suggestion]  # the likeliest first

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from errok.features.bindings import Bindings, bindings_of, folded
 from errok.features.scopes import USE, Mark
 from errok_grammar.checks.near_names import nearest, suggesting
-from errok_parser.diagnostics import Diagnostic, Severity
+from errok_parser.diagnostics import Diagnostic, Fix, Severity
 
 if TYPE_CHECKING:
     from errok.document import Document
@@ -39,6 +39,12 @@ def undefined_names(document: Document) -> list[Diagnostic]:
         _report(roles.undefined, use, _nearest(document, use) if index < MOST_SUGGESTIONS else None)
         for index, use in enumerate(uses)
     ]
+
+
+def respelling_of(document: Document, diagnostic: Diagnostic) -> tuple[Fix, ...]:
+    """The fix for one of the names past `MOST_SUGGESTIONS`, once it is asked for."""
+    use, _ = bindings_of(document).name_at(diagnostic.start + 1) or (None, None)
+    return _report(diagnostic.severity, use, _nearest(document, use)).fixes if use else ()
 
 
 def _undoubted(document: Document, bindings: Bindings, uses: list[Mark]) -> list[Mark]:

@@ -7,13 +7,15 @@ BISON = "%union { int n; /* no; */ char *text, *more; }\n%token <n> NUM \"number
 RULES = "%%\ns: t ;\nt: NUM ;\n"
 CUP = "terminal A, B; non terminal s, t;\n"
 RUSTLR = "terminals A B\nnonterminals s t\ntopsym s\n"
+MODAL = "%token A /a/ B /b/\n%mode text B\n%bind type s[A] in types\n"
+MODAL_RULES = "\n%%\ns : A B ;"
 STATEMENTS = "do fn let return type"
 
 
 def offered(name, text):
     """What is being replaced, and the suggestions."""
     document, cursor, _ = fixture(name, text)
-    start, suggestions = completion(document, cursor)
+    start, _, suggestions = completion(document, cursor)
     return document.text[start:cursor], [each.text for each in suggestions]
 
 
@@ -40,10 +42,20 @@ def offered(name, text):
         ("toy", "let a = 1; let $0", "", ""),
         ("toy", "let a = 1; # $0", "", ""),
         ("toy", 'let a = "x $0 y";', "", ""),
+        ("lua", "local input\nreturn in$0", "in", "input false function nil not true"),
+        ("lua", "print(1)\nlocal a = pr$0", "pr", "print false function nil not true"),
+        ("cup", "parser code {: :}\nterminal A, $0\nnon terminal s;\ns ::= A B ;", "", "B"),
+        ("errok", "%%\nfi$0\ns : 'a' ;", "fi", "s"),
+        (
+            "lua",
+            "local function f(a)\n  local b\n  return $0\nend",
+            "",
+            "a b f false function nil not true end",
+        ),
         ("json", "[1, t$0", "t", "false null true"),
         ("bison", BISON + RULES + "u: t N$0 ;", "N", "s t u error NUM \"number\" '+'"),
         ("bison", BISON + RULES + "u: t\n | $0", "", "s t u error NUM \"number\" '+'"),
-        ("bison", BISON + RULES + "u: t %prec $0 ;", "", "error NUM \"number\" '+'"),
+        ("bison", BISON + RULES + "u: t %prec $0 ;", "", "NUM \"number\" '+'"),
         ("bison", BISON + RULES + 'u: "nu$0\n ;', '"nu', "\"number\" '+'"),
         ("bison", BISON + RULES + "u: t %$0 ;", "%", "%prec %empty %dprec %merge"),
         ("bison", BISON + RULES + "u: t[$0] ;", "", ""),
@@ -67,11 +79,37 @@ def offered(name, text):
         ("rustlr", "terminals [ ;\nnonterminal s\ns --> [ $0; [", "", "s [ ; _"),
         ("rustlr", "terminals [ ;\nnonterminal s\ns --> [ ; $0", "", "s [ ; _"),
         ("cup", CUP + "precedence $0", "", "left right nonassoc"),
-        ("cup", CUP + "precedence left A, $0", "", "A B error"),
+        ("cup", CUP + "precedence left A, $0", "", "B"),
         ("rustlr", RUSTLR + "s --> A $0\nt --> B", "", "s t A B _"),
         ("rustlr", RUSTLR + "s --> A:a t:b { f($0) }", "", "a b"),
         ("errok", "%token N /n/\n%%\ns : ('a' | $0\nt : N ;", "", "s t N error 'a'"),
         ("errok", "%token N /n/\n%use s[$0\n%%\ns : N[name] t ;\nt : ;", "", "name N t"),
+        ("bison", BISON + "%left $0\n" + RULES + "u: NEW ;", "", 'NUM "number" NEW'),
+        ("bison", BISON + "%type <n> $0\n" + RULES, "", "s t '+'"),
+        ("bison", '%language "c$0\n' + RULES, '"c', '"c" "c++" "d" "java"'),
+        ("bison", BISON + RULES + "u: '+'$0 ;", "", "s t u error NUM \"number\" '+'"),
+        ("bison", BISON + "%{ %}\n%define a b $0\n" + RULES, "", ""),
+        ("cup", CUP + "start $0", "", "with"),
+        ("cup", CUP + "start with $0", "", "s t"),
+        ("cup", "parser c$0\n" + CUP, "c", "code"),
+        ("cup", "terminal Tree A;\nnon terminal $0\ns ::= A t ;", "", "Tree s t"),
+        ("cup", CUP + "s ::= A:a {: a.$0 :} ;", "", ""),
+        ("rustlr", RUSTLR + "lexname $0\ns --> A", "", "A B"),
+        ("rustlr", RUSTLR + "lexname A $0\ns --> A", "", ""),
+        ("rustlr", "nonterminal s i32\nnonterminal t $0\ns --> t", "", "i32"),
+        ("rustlr", "terminals /\nnonterminal s\ns --> / $0", "", "s / _"),
+        ("errok", MODAL + "%on $0" + MODAL_RULES, "", "main text"),
+        ("errok", MODAL + "%on main $0" + MODAL_RULES, "", "A B"),
+        ("errok", MODAL + "%on main A p$0" + MODAL_RULES, "p", "push pop switch skip A B"),
+        ("errok", MODAL + "%on main A push t$0" + MODAL_RULES, "t", "main text"),
+        ("errok", MODAL + "%on main A pop $0" + MODAL_RULES, "", ""),
+        ("errok", MODAL + "%on text A push inner\n%mode i$0" + MODAL_RULES, "i", "inner"),
+        ("errok", MODAL + "%mode inner $0" + MODAL_RULES, "", "main text A B"),
+        ("errok", MODAL + "%use s[B] $0" + MODAL_RULES, "", "in s"),
+        ("errok", MODAL + "%use s[B] in t$0" + MODAL_RULES, "t", "types"),
+        ("errok", MODAL + "%bind type s[B] after $0" + MODAL_RULES, "", "in"),
+        ("errok", '%delimited C "(" ")" nested $0' + MODAL_RULES, "", "fence over code"),
+        ("errok", "%%\ns : t ;\n$0", "", "t s"),
         ("errok", "%scope $0\n%%\ns : 'a' ;", "", "s"),
     ],
 )
@@ -85,11 +123,13 @@ def test_exactly_what_fits_is_offered(name, text, typed, expected):
     [
         ("bison", BISON + "%to$0\n" + RULES, "%to", "%token %define", "%prec %term %pure-parser"),
         ("bison", BISON + "%define api.$0\n" + RULES, "api.", "api.pure lr.type", "%token NUM"),
-        ("bison", "%%\ns: later ;\n$0", "", "later", "s"),
-        ("cup", CUP + "s ::= t ;\n$0", "", "t terminal precedence", "A %prec"),
+        ("bison", "%%\ns: later ;\n$0", "", "later s %type", "%define error"),
+        ("bison", "%%\ns: later\nla$0", "la", "later", "la"),
+        ("cup", CUP + "$0", "", "t terminal precedence", "A %prec"),
+        ("cup", CUP + "s ::= t ;\n$0", "", "t", "A terminal"),
         ("errok", "%outline $0\n%%\ns : ;", "", "function class", "s"),
         ("errok", "%%\ns : 'a' %$0 ;", "%", "%prec %message", "%token"),
-        ("rustlr", RUSTLR + "s --> A\nle$0", "le", "left lexterminal t", "A"),
+        ("rustlr", RUSTLR + "s --> A\nle$0", "le", "left lexterminal s t", "A"),
         (
             "lua",
             "local total = 0\nfor i = 1, 2 do\n  $0\nend",
@@ -111,7 +151,14 @@ def test_token_offers_the_imported_tokens_that_still_lack_a_pattern(tmp_path, ty
     (tmp_path / "base.y").write_text("%token NUM ID LE \"<=\"\n%%\ns: NUM ID LE ';' ;")
     text = f'%import "base.y"\n%token NUM /[0-9]+/\n%token {typed}$0'
     document, cursor, _ = fixture("errok", text, path=tmp_path / "g.errok")
-    assert sorted(each.text for each in completion(document, cursor)[1]) == ["ID", "LE"]
+    assert sorted(each.text for each in completion(document, cursor)[2]) == ["ID", "LE"]
+
+
+@pytest.mark.parametrize("name", ["bison", "errok"])
+def test_a_literal_replaces_the_quote_that_the_editor_closed(name):
+    document, cursor, [span] = fixture(name, '%%\ns : "while" | «"wh$0"» ;')
+    start, end, suggestions = completion(document, cursor)
+    assert ((start, end), [each.text for each in suggestions]) == (span, ['"while"'])
 
 
 def test_only_the_last_word_of_a_token_of_several_is_replaced():

@@ -15,9 +15,11 @@ from errok.features.fixes import fixes_in
 from errok_grammar.dialects import dialect_of_path
 from errok_grammar.loading import load_bundled
 from errok_parser.diagnostics import Span
+from support.features import fixture
 
 CUP = "terminal NUM, PLUS;\nnon terminal sum;\n"
 RUSTLR = "terminals NUM PLUS\nnonterminal sum\ntopsym sum\n"
+TYPED = "%union { int n; }\n%type <n> s\n%%\ns: '(' item { $$ = $2; } ;\n"
 ELSE = "%token IF ELSE X\n%%\ns: IF s | IF s ELSE s | X ;\n"
 
 # A file, the code of its diagnostic, and words from the title of its fix.
@@ -31,6 +33,8 @@ CASES = [
     ("b.grammar", RUSTLR + "sum --> NUM PLUS summ | NUM\n", "undefined-symbol", "Change"),
     ("b.errok", "%%\ns : itme ;\nitem : 'a' ;\n", "undefined-symbol", "Change"),
     ("c.y", "%%\ns: NEW ;\n", "undefined-symbol", "Declare token"),
+    ("typed-token.y", TYPED, "undefined-symbol", "Declare token `item` of type `<n>`"),
+    ("typed-rule.y", TYPED, "undefined-symbol", "Create rule `item` of type `<n>`"),
     ("c.cup", CUP + "sum ::= NUM PLUS OTHER ;\n", "undefined-symbol", "Declare token"),
     ("c.grammar", RUSTLR + "sum --> NUM PLUS OTHER\n", "undefined-symbol", "Declare token"),
     ("c.errok", "%%\ns : NEW ;\n", "undefined-symbol", "Declare token"),
@@ -123,3 +127,9 @@ def test_a_fix_ends_lines_as_the_file_does(case, newline):
         found = found + analysed(document.source.grammar)
     for _, fix in fixes_in(document, found, Span(0, len(text))):
         assert set(re.findall(r"\r\n?|\n", applied(text, fix.edits))) == {newline}
+
+
+def test_a_misspelling_far_down_a_file_has_its_fix_too():
+    document, cursor, _ = fixture("toy", "let total = 1;\n" + "a;\n" * 20 + "tot$0l;")
+    [(_, fix)] = fixes_in(document, document.diagnostics, Span(cursor, cursor))
+    assert applied(document.text, fix.edits).endswith("\ntotal;")

@@ -29,7 +29,7 @@ CASES = [
     (
         "bison",
         "%token A  1\n%token BB 2\n%%\ns: /* none */\n// about A\n| A // why\n    BB   // end\nt: A;",
-        "%token A  1\n%token BB 2\n%%\ns\n  : /* none */\n  // about A\n  | A // why\n    BB // end\n"
+        "%token A  1\n%token BB 2\n%%\ns\n  : /* none */\n  // about A\n  | A  // why\n    BB // end\n"
         "  ;\n\nt : A ;\n",
     ),
     (
@@ -41,6 +41,12 @@ CASES = [
         "bison",
         "%%\ns:'a';\n\f\nt:<v>{}'b' ; | 'c'",
         "%%\ns : 'a' ;\n\f\nt\n  : <v>{} 'b'\n  ;\n  | 'c'\n  ;\n",
+    ),
+    (
+        "bison",
+        "%%\ns:\n/* none */ { f(); }\n| 'a' // one\n| 'a' 'b' // two\n|\n/* c */ 'c'\n| 'd' // alone\n;",
+        "%%\ns\n  : /* none */ { f(); }\n  | 'a'     // one\n  | 'a' 'b' // two\n  | /* c */ 'c'\n"
+        "  | 'd' // alone\n  ;\n",
     ),
     (
         "cup",

@@ -2,7 +2,9 @@
 import pytest
 
 from errok.features.card import Code, Fact, Quote, as_markdown, as_plain_text
+from errok.features.cursor import comment_words
 from errok.features.grammar.directives import DEFINE_VARIABLES, directives_of
+from errok.features.grammar.sets import sets_of
 from errok.features.hover import hover
 from errok_grammar.dialects.bison.directives import DECLARATIONS, IN_ALTERNATIVES
 from errok_grammar.dialects.bison.variables import VARIABLES
@@ -32,7 +34,7 @@ sum: %empty { $$ = 0; } | sum[left] "+" NUM %prec PLUS { $$ = $left + $3; } ;
         (
             "bison",
             CALC.replace("top: sum", "top: «s$0um»"),
-            'sum\n  : %empty\n  | sum[left] "+" NUM %prec PLUS\n\nA sum,\nor nothing.\n\nType: n\n\n'
+            'sum\n  : %empty\n  | sum[left] "+" NUM %prec PLUS\n\nA sum,\nor nothing.\n\nType, in the union: int n\n\n'
             'Can be empty.\n\nFIRST: "+"\n\nFOLLOW: "+" \';\'',
         ),
         (
@@ -43,7 +45,7 @@ sum: %empty { $$ = 0; } | sum[left] "+" NUM %prec PLUS { $$ = $left + $3; } ;
         (
             "bison",
             CALC.replace("$3", "«$3$0»"),
-            'The value of NUM\n\n%token NUM "number"\n\nany digits\n\nType: n\n\nNumber: 300',
+            'The value of NUM\n\n%token NUM "number"\n\nany digits\n\nType, in the union: int n\n\nNumber: 300',
         ),
         (
             "cup",
@@ -78,6 +80,18 @@ def test_hover_on_a_name(name, text, expected):
         ("cup", "terminal A; non terminal s;\n$0start with s;\ns ::= A ;", "whole input"),
         ("errok", "%sk$0ip /x/\n%%\ns : (('a' | 'b') ++ ',')? ;", "never sees"),
         ("errok", "%%\n$0s : (('a' | 'b') ++ ',')? ;", ": (('a' | 'b') ++ ',')?"),
+        ("bison", CALC.replace("$3", "@3$0"), "The location of NUM"),
+        ("cup", "terminal A; non ter$0minal s;\ns ::= A ;", "Declares nonterminals"),
+        ("cup", "terminal A; non terminal s;\nstart wi$0th s;\ns ::= A ;", "whole input"),
+        ("errok", '%delimited C "(" ")" nested\n%%\ns : C$0 ;', '%delimited C "(" ")" nested'),
+        (
+            "errok",
+            "%on main 'a' push t$0\n// Text.\n%mode t 'b'\n%%\ns : 'a' 'b' ;",
+            "%mode t 'b'\n%on main 'a' push t\n\nText.\n\nA lexer mode.",
+        ),
+        ("errok", "%bind type s['a'] in t$0\n%%\ns : 'a' ;", "A namespace"),
+        ("rustlr", "lexterminal L {\nnonterminal s\ntopsym s\ns --> L$0", "lexterminal L {"),
+        ("toy", "pri$0nt(1);", "Predefined: print"),
         ("rustlr", "terminals A\nnonterminal s\nto$0psym s\ns --> A", "whole input"),
         ("rustlr", "terminals A ,\nnonterminal s\ntopsym s\n$0s --> A<,+>", "--> A<,+>"),
     ],
@@ -85,6 +99,21 @@ def test_hover_on_a_name(name, text, expected):
 def test_hover_says(name, text, words):
     for document, cursor, _ in clean_and_broken(name, text):
         assert words in as_plain_text(hover(document, cursor)[1])
+
+
+@pytest.mark.parametrize(
+    "comment", ["/** a b */", "(* a b *)", "{ a b }", "{- a b -}", "<!-- a b -->", "--[=[ a b ]=]"]
+)
+def test_a_comment_loses_its_delimiters(comment):
+    assert comment_words(comment) == "a b"
+
+
+def test_the_sets_outlast_an_edit_to_an_action_but_not_to_a_rule():
+    document, cursor, _ = fixture("bison", "%%\ns: 'a' | t $0{ f(); } ;\nt: 'b' | %empty ;")
+    sets = sets_of(document.source)
+    assert sets_of(document.edit(cursor + 1, cursor + 1, "g();").source) is sets
+    assert "s" in sets.nullable
+    assert "s" not in sets_of(document.edit(cursor, cursor, "'a' ").source).nullable
 
 
 def test_hover_is_silent_in_comments_and_host_code():

@@ -38,6 +38,8 @@ RUSTLR = "terminals A B\nnonterminals s t\ntopsym s\n"
         ("rustlr", "terminals «A» B\nnonterminal s\ntopsym s\ns --> $0A* B"),
         ("rustlr", RUSTLR + "s --> «t»:x A { f($0x) }\nt --> B"),
         ("errok", "%token «PLUS» \"+\"\n%%\ns : '$0+' ;"),
+        ("errok", "%mode «m» 'b'\n%on main 'a' push m$0\n%%\ns : 'a' m ;\nm : 'b' ;"),
+        ("errok", "%bind type s['a'] in «n»\n%use s['b'] in $0n\n%%\ns : 'a' 'b' ;"),
         ("errok", "%outline function s[na$0me]\n%%\ns : 'a'[«name»] | ('b'[«name»])+ ;"),
     ],
 )

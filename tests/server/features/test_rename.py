@@ -9,6 +9,8 @@ from errok.features.rename import RenameError, rename
 from support.features import clean_and_broken, fixture
 from support.outside_programs import require
 
+MODES = "%token A /a/\n%mode m 'b'\n%on main A push m\n%%\ns : A 'b' ;"
+
 
 @pytest.mark.parametrize(
     ("name", "text"),
@@ -29,6 +31,12 @@ from support.outside_programs import require
             "rustlr",
             "terminals A\nnonterminal «s»\nnonterminal t : «$0s»\nnonterminal u Vec<@«s»>\ntopsym t\nt --> A",
         ),
+        (
+            "errok",
+            "%mode «s» 'b'\n%mode t «s»\n%on main 'a' push «$0s»\n%on «s» 'b' switch t\n%%\ns : 'a' 'b' ;",
+        ),
+        ("errok", "%mode s 'b'\n%mode t s\n%on main 'a' push t\n%%\n«$0s» : 'a' 'b' ;"),
+        ("errok", "%bind type s['a'] after in «s»\n%use s['b'] in «s$0»\n%%\ns : 'a' 'b' ;"),
         ("errok", "%scope «t»\n%use s[«t»]\n%%\ns : ('a' | «$0t»)+ ;\n«t» : 'b' ;"),
         (
             "errok",
@@ -69,6 +77,16 @@ def test_a_name_with_a_dash_gets_brackets_in_actions():
         ("bison", "%%\ns: $0t 'a'[x] { $x; } ;\nt: ;", "x", "ambiguous"),
         ("cup", "terminal A; non terminal s;\n$0s ::= A ;", "terminal", "is a keyword"),
         ("cup", "terminal A; non terminal s;\ns ::= A:$0x {: f(x, y); :} ;", "y", "confused"),
+        ("errok", MODES.replace("on main", "on $0main"), "top", "built in"),
+        ("errok", MODES.replace("mode m", "mode $0m"), "main", "already a mode"),
+        ("errok", MODES.replace("mode m", "mode $0m"), "A", "a token"),
+        ("errok", MODES.replace("token A", "token $0A"), "m", "already a mode"),
+        (
+            "errok",
+            "%bind type s['a'] in $0t\n%bind type s['b'] in u\n%%\ns : 'a' 'b' ;",
+            "u",
+            "already",
+        ),
         ("errok", "%%\ns : 'a'[$0x] 'b'[y] ;", "y", "confused"),
     ],
 )

@@ -81,6 +81,11 @@ def test_skipped_tokens_keep_their_colours():
     assert {("/* c */", "comment"), ("'x'", "string")} <= set(found)
 
 
+def test_modes_and_options_do_not_look_undefined():
+    found = kinds(fixture("errok", "%mode m 'b'\n%on main 'a' push m\n%%\ns : 'a' 'b' ;").document)
+    assert {("m", "namespace"), ("main", "namespace"), ("push", "keyword")} <= set(found)
+
+
 def test_a_name_has_the_kind_of_its_binding():
     for document, _, _ in clean_and_broken("toy", 'fn f(a) { let b = a.a; f(b, "s"); }'):
         named = [pair for pair in kinds(document) if pair[0].isalpha()]

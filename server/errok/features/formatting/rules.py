@@ -42,12 +42,13 @@ def lay_out_rule(atoms: list[Atom], dialect: DialectName, newline: str) -> None:
         return
     keeps_code = any(atom.action and atom.tall and atom.starts_line for atom in atoms)
     following = _ITEM_INDENT
+    leads = _leading_comments(atoms, marks)
     for atom, before in pairwise(reversed(atoms)):
         if atom.text == "::=" and not before.comment:
             atom.gap = " "
         elif atom in marks:
             atom.begin_line(following := _BAR_INDENT, newline)
-        elif atom.comment:
+        elif atom.comment and atom not in leads:
             if atom.starts_line:
                 atom.begin_line(atom.indentation if atom.tall else following, newline)
         elif atom.action and atom.starts_line and keeps_code:
@@ -58,6 +59,7 @@ def lay_out_rule(atoms: list[Atom], dialect: DialectName, newline: str) -> None:
         elif atom.starts_line or before.text == "::=":
             atom.begin_line(following := _ITEM_INDENT, newline)
     _align_actions(atoms)
+    _align_comments(atoms)
 
 
 def _punctuation(atoms: list[Atom], colon: str) -> set[Atom]:
@@ -69,6 +71,18 @@ def _punctuation(atoms: list[Atom], colon: str) -> set[Atom]:
         if atom.text in (colon, "|", ";") and depth == 0 and not atom.comment:
             marks.add(atom)
     return marks
+
+
+def _leading_comments(atoms: list[Atom], marks: set[Atom]) -> set[Atom]:
+    """Those that start a line and are placed as its first item, as in `/* empty */ { ... }`."""
+    return {
+        atom
+        for atom, after in pairwise(atoms)
+        if atom.comment
+        and atom.starts_line
+        and not (atom.tall or after.starts_line or after.comment or after in marks)
+        and not (after.action and after.tall)
+    }
 
 
 def _space_between(before: Atom, atom: Atom, dialect: str, at_mark: bool) -> str:
@@ -105,6 +119,25 @@ def _align_actions(atoms: list[Atom]) -> None:
     column = max((columns[atom] for atom in trailing), default=0)
     for atom in trailing:
         atom.gap += " " * (column - columns[atom])
+
+
+def _align_comments(atoms: list[Atom]) -> None:
+    """Line up the comments that end neighbouring lines."""
+    runs: list[list[tuple[Atom, int]]] = [[]]
+    for before, (atom, column), after in zip(atoms, columns_of(atoms[1:]), atoms[2:], strict=False):
+        if not after.starts_line:
+            continue
+        # One that is all of its alternative, such as `/* empty */`, stands where items do.
+        trails = atom.comment and not atom.starts_line and before.text not in (":", "|", "::=")
+        if trails and not atom.tall and column + len(atom.text) <= LINE_WIDTH:
+            runs[-1].append((atom, column))
+        elif runs[-1]:
+            runs.append([])
+    for run in runs:
+        widest = max((column for _, column in run), default=0)
+        if all(widest + len(atom.text) <= LINE_WIDTH for atom, _ in run):
+            for atom, column in run:
+                atom.gap += " " * (widest - column)
 
 
 def _lay_out_lines(atoms: list[Atom], newline: str) -> None:

@@ -1,4 +1,4 @@
-"""The symbols, labels and values of a grammar as entities, across the files that it imports."""
+"""The names and values of a grammar as entities, across the files that it imports."""
 
 from __future__ import annotations
 
@@ -6,7 +6,9 @@ import re
 from collections.abc import Iterator, Sequence, Set
 
 from errok.features.entity import Entity, Mention, holds
+from errok.features.grammar.groupings import GroupingName, groupings_in
 from errok.features.grammar.values import Slot, Value, labels_of, values_of
+from errok_grammar.compile.modes import MAIN
 from errok_grammar.imports import reached
 from errok_grammar.model import Declaration, Entry, Name, Rule, is_literal, names_in
 from errok_grammar.source import GrammarSource
@@ -37,6 +39,9 @@ def grammar_entity_at(
     rule = source.rule_at(offset)
     if rule and (entity := _entity_in_rule(family, rule, offset)):
         return entity
+    for grouping in groupings_in(family):
+        if grouping.source is source and holds(grouping.name.span, offset):
+            return _grouping_entity(family, grouping)
     for declaration in source.declarations:
         for entry in declaration.entries if holds(declaration.span, offset) else ():
             child = _child_of(declaration, entry)
@@ -91,6 +96,19 @@ def _value_entity(slot: Slot, values: list[Value], asked: Mention) -> Entity:
         return Entity(slot.label.text, "label", asked, [definition], sorted(mentions))
     fixed = "this value goes by its position, and has no name to change"
     return Entity(slot.title, "value", asked, [definition], sorted(mentions), fixed)
+
+
+def _grouping_entity(family: list[GrammarSource], asked: GroupingName) -> Entity:
+    name = asked.name.text
+    found = {
+        Mention(*each.name.span, _path_of(family, each.source)): each.declares
+        for each in groupings_in(family)
+        if (each.kind, each.name.text) == (asked.kind, name)
+    }
+    definitions = [mention for mention, declares in found.items() if declares]
+    fixed = f"`{name}` is built in" if (asked.kind, name) == ("mode", MAIN) else ""
+    asked_at = Mention(*asked.name.span)
+    return Entity(name, asked.kind, asked_at, definitions, _in_order(list(found)), fixed)
 
 
 def _child_of(declaration: Declaration, entry: Entry) -> Name | None:
@@ -148,7 +166,11 @@ def symbol_entity(family: list[GrammarSource], asked: Name) -> Entity:
     mentions: list[Mention] = []
     for source in family:
         path = _path_of(family, source)
+        # A rule may share its name with a mode.
+        groupings = {each.name for each in groupings_in(family) if each.source is source}
         for found, rank in _names_of(family, source, spellings):
+            if found in groupings:
+                continue
             mentions.append(Mention(*found.span, path, found.text == name))
             if rank is not None and mentions[-1] not in defining[rank]:
                 defining[rank].append(mentions[-1])

@@ -77,7 +77,7 @@ def register(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(_TRIGGERS))
     def complete(file: File, params: types.CompletionParams) -> Json:
         offset = file.positions.offset(params.position)
-        start, suggestions = completion(file.document, offset)
+        start, end, suggestions = completion(file.document, offset)
         # The triggers are those of Bison. Where one is only an operator, nothing should pop up.
         trigger = params.context.trigger_character if params.context else None
         if (
@@ -86,7 +86,7 @@ def register(server: Server) -> None:
             and (trigger, file.document.engine.dialect) != ("<", "bison")
         ):
             suggestions = []
-        range_ = file.positions.range_json(start, offset)
+        range_ = file.positions.range_json(start, end)
         items = [item(rank, suggestion, range_) for rank, suggestion in enumerate(suggestions)]
         return {"isIncomplete": False, "items": items}
 
