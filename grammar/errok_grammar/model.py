@@ -178,8 +178,13 @@ def is_literal(spelling: str) -> bool:
 
 
 def spoils_grammar(diagnostic: Diagnostic) -> bool:
-    """Whether it leaves a model unfit to analyse or run. Another tool's file gets only a note."""
-    return diagnostic.severity == "error" or diagnostic.code == "other-tool"
+    """Whether it leaves a model unfit to analyse or run.
+
+    Another tool's file does, with only a note. How a file is saved matters to its own tool alone.
+    """
+    if diagnostic.severity == "error":
+        return diagnostic.code != "encoding"
+    return diagnostic.code == "other-tool"
 
 
 def nested_items(alternative: Alternative) -> list[Item]:

@@ -6,7 +6,6 @@ the parse is worked out when first asked for. A document never keeps an older on
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -99,9 +98,7 @@ class Document:
 
     def _fits_a_byte(self, found: Diagnostic) -> bool:
         """Bison's `'é'` is too wide in UTF-8, which a grammar is checked as, but not in Latin-1."""
-        if self.encoding.startswith("utf") or found.code != "bad-literal":
-            return False
-        return re.fullmatch(r"'[^\0-\x7f]'", self.text[found.start : found.end]) is not None
+        return found.code == "encoding" and not self.encoding.startswith("utf")
 
     @cached_property
     def outline(self) -> list[OutlineSymbol]:

@@ -71,7 +71,7 @@ def run(args: argparse.Namespace) -> int:
 def _faults(file: Input) -> list[Diagnostic]:
     """What keeps the grammar's own tool from building an automaton."""
     document = file.document
-    faults = [d for d in document.diagnostics if spoils_grammar(d)]
+    faults = [d for d in document.diagnostics if d.severity == "error" or spoils_grammar(d)]
     if faults or document.source is None:
         return faults
     return [d for d in usefulness.check(document.source.grammar) if d.severity == "error"]

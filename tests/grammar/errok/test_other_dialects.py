@@ -182,3 +182,9 @@ def test_a_cyclic_bison_grammar_is_refused():
 def test_an_escaped_literal_is_the_same_token_as_in_bison(literal):
     text = f'%import "s.y" %resync {literal}'
     assert source_of(text, others={"s.y": f"%%\ns : {literal} ;"}).diagnostics == []
+
+
+def test_a_character_that_fits_a_byte_only_in_latin_1_does_not_stop_a_grammar():
+    text = "%%\ns: 'é' ;"
+    assert accepts(compiled(text, "g.y"), "é")
+    assert accepts(compiled('%import "g.y"', others={"g.y": text}), "é")

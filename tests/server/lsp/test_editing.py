@@ -142,4 +142,4 @@ async def test_the_width_of_a_quoted_character_follows_how_the_file_is_saved(edi
     await editor.codes("a.y")
     editor.write("a.y", text)
     editor.notify("textDocument/didSave", textDocument={"uri": editor.uri("a.y")})
-    await editor.codes("a.y", "bad-literal")
+    await editor.codes("a.y", "encoding")

@@ -111,11 +111,14 @@ class Leaves:
             return Name(quoted(text, "'"), leaf.span)
         if not text:
             self.error("bad-literal", "single quotes must hold a character", leaf.span)
+            return Name(leaf.text, leaf.span)
+        string = quoted(text, '"')
+        fix = Fix(f"change to `{string}`", (Edit(*leaf.span, string),))
+        if len(text) > 1:
+            self.error("bad-literal", "single quotes hold only one character", leaf.span, fix)
         else:
-            limit = "one character" if len(text) > 1 else "one byte, which this character is not"
-            string = quoted(text, '"')
-            fix = Fix(f"change to `{string}`", (Edit(*leaf.span, string),))
-            self.error("bad-literal", f"single quotes hold only {limit}", leaf.span, fix)
+            message = "single quotes hold only one byte, and in UTF-8 this character takes more"
+            self.error("encoding", message, leaf.span, fix)
         return Name(leaf.text, leaf.span)
 
     def _escapes_are_valid(self, leaf: Leaf) -> bool:
