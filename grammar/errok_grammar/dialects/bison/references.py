@@ -10,10 +10,11 @@ import re
 from collections.abc import Iterator
 
 from errok_grammar.checks.near_names import nearest, respelling
+from errok_grammar.dialects.bison.leaves import INT_MAX
 from errok_grammar.model import Action, Alternative, Name, Reference, Rule, SymbolItem
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 
-_MAX_DIGITS = 10
+_MAX_LENGTH = 11  # of a number, with its sign
 _C_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 
 
@@ -34,7 +35,7 @@ class Places:
         if target == "$":
             return 0 if final else index + 1
         if is_number(target):
-            number = int(target) if len(target) <= _MAX_DIGITS else 0
+            number = int(target) if len(target) <= _MAX_LENGTH else 0
             return number if 0 < number <= index else None
         if self._by_name is None:
             self._by_name = {}
@@ -78,7 +79,7 @@ def bad_references(rule: Rule) -> Iterator[Diagnostic]:
                 if reference.tag and ">" in reference.tag.text.replace("->", ""):
                     yield _error("a type after `$` cannot hold a `>`", reference)
                 elif is_number(target):
-                    if len(target) > _MAX_DIGITS or int(target) > index:
+                    if len(target) > _MAX_LENGTH or not -INT_MAX <= int(target) <= index:
                         yield _out_of_range(reference, index, len(alternative.items))
                 elif target != "$" and places.resolve(index, reference) is None:
                     yield _unresolved(rule, alternative, index, reference)

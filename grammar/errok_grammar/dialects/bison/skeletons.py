@@ -26,6 +26,8 @@ from errok_parser.diagnostics import Diagnostic, Related, Span
 
 _VALUE_TYPES = ("union", "union-directive", "variant", "yystype", "none")
 _BAD_NAMESPACE = re.compile(r"^[ \t]*$|::[ \t]*(?:::|$)")
+_PREPROCESSOR = re.compile(r"#[ \t]*(?:include|define)\b")
+_JAVA_OR_D = re.compile(r"\b(?:import|public|private|new)\s")
 _GLR = ("glr-parser", "nondeterministic-parser")
 
 
@@ -61,8 +63,12 @@ def check_skeleton(options: Options) -> list[Diagnostic]:
 
 
 def _is_written_for(options: Options, skeleton: str, default: str) -> bool:
+    code = "\n".join(a.text for d in options.declarations for a in d.arguments if a.kind == "code")
+    if skeleton not in CPP and _PREPROCESSOR.search(code):
+        return False
     takers = [VARIABLES[name].skeletons for name in options.defines if name in VARIABLES]
-    takers += [QUALIFIERS.get(each.text, ()) for each in _qualifiers(options)]
+    if _JAVA_OR_D.search(code):
+        takers += [QUALIFIERS.get(each.text, ()) for each in _qualifiers(options)]
     if options.value("api.value.type") == "variant":
         takers.append(CPP)
     return any(skeleton in each and default not in each for each in takers)
@@ -148,6 +154,20 @@ def _clashes(options: Options, skeleton: str) -> Iterator[Diagnostic]:
             related = Related(f"`%{kind}` is here", *options.directives[kind].keyword)
             message = f"this `{variable}` cannot be used together with `%{kind}`"
             yield _error(message, options.defines[variable].span, related)
+    for variable, is_idle, reason in (
+        (
+            "api.value.union.name",
+            "union" not in options.directives and value("api.value.type") != "union",
+            "without a union",
+        ),
+        ("parse.lac.memory-trace", value("parse.lac") != "full", "without `parse.lac full`"),
+        *(
+            (name, "api.location.type" in options.defines, "with your own `api.location.type`")
+            for name in ("api.filename.type", "api.location.file", "api.location.include")
+        ),
+    ):
+        if is_idle and variable in options.defines and skeleton in VARIABLES[variable].skeletons:
+            yield _error(f"`{variable}` has no use {reason}", options.defines[variable].span)
     variants = value("api.value.type") == "variant"
     if skeleton in CPP and options.is_on("api.token.constructor") and not variants:
         message = "`api.token.constructor` needs `%define api.value.type variant`"
