@@ -142,7 +142,8 @@ class Expander:
                     self._expand_alternative(lhs)
         names, productions = tuple(self.names), tuple(self.productions)
         resolution = _RESOLUTIONS.get(self.grammar.imported or self.grammar.dialect, "yacc")
-        rules = Rules(names, self.terminal_count, productions, self.precedence, resolution)
+        splits = self.grammar.table_type in ("ielr", "canonical-lr")
+        rules = Rules(names, self.terminal_count, productions, self.precedence, resolution, splits)
         return Bnf(rules, self.numbers, self.origins, self.generated)
 
     def _expand_alternative(self, lhs: int) -> None:

@@ -40,3 +40,4 @@ class Rules(NamedTuple):
     productions: tuple[Production, ...]
     precedence: dict[int, Precedence]  # of terminals
     resolution: Resolution = "yacc"  # whose way of settling conflicts applies
+    splits_states: bool = False  # as IELR does, so that the parser takes all that LR(1) can

@@ -42,7 +42,7 @@ def _findings(grammar: Grammar, progress: Progress) -> list[Diagnostic]:
     if not machine.derives_text:
         return []
     clashes = conflicts.find_clashes(machine)
-    if clashes and not machine.is_lalr:
+    if clashes and not machine.has_own_table:
         return [expectations.unchecked_note(grammar)]
     found, unexpected = expectations.check(machine, clashes)
     found += idle.unreduced_rules(machine)

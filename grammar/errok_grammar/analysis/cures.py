@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from functools import reduce
 from itertools import groupby
+from operator import or_
 from typing import NamedTuple
 
 from errok_grammar.analysis.causes import ConflictGroup
@@ -29,11 +31,13 @@ _CUSTOM: tuple[tuple[Associativity, str], ...] = (
     ("left", ""),  # any other
     ("left", "+ - plus minus add sub"),
     ("left", "* / % times star mul mult div divide slash mod"),
-    ("right", "! ~"),
+    ("right", "! ~ uminus neg unary"),
     ("right", "^ ** pow power"),
     ("left", "( [ . -> ++ -- lparen lbracket dot"),
 )
 _RANKS = {word: rank for rank, (_, words) in enumerate(_CUSTOM) for word in words.split(" ")}
+_SIGNS = {"+", "-", "*", "&", "++", "--", "plus", "minus", "sub", "star"}
+_CAST_ENDS = {")", "rparen"}
 _MOST_TOKENS = 100
 _RUSTLR_SPACING = 10
 
@@ -50,7 +54,7 @@ def precedence_fixes(
     """None unless each conflict of `group`, which is one of `groups`, would then be settled."""
     if group.cause not in ("operator", "dangling") or not _can_declare(machine):
         return ()
-    lacking = _tokens_without_precedence(machine, group)
+    lacking = tokens_without_precedence(machine, group)
     if not lacking or len(lacking) > _MOST_TOKENS:
         return ()
     # Ranked as operators, `if` and `else` would settle a dangling `else` too, and the wrong way.
@@ -58,12 +62,16 @@ def precedence_fixes(
     unranked = set(lacking)
     related = groups if group.cause == "operator" else [group]
     for dangling in (each for each in related if each.cause == "dangling"):
-        tokens = _tokens_without_precedence(machine, dangling)
+        tokens = tokens_without_precedence(machine, dangling)
         if unranked.intersection(tokens):
             fresh = [t for t in tokens if all(t not in level.tokens for level in levels)]
             levels.append(_shifting_level(dangling, fresh))
             unranked.difference_update(tokens)
-    ranked = sorted((_rank(machine, token), token) for token in unranked)
+    following = reduce(or_, (clash.terminals for clash in group.clashes))
+    ranked = sorted(
+        (_rank(machine, token) if following >> token & 1 else _opener_rank(machine, token), token)
+        for token in unranked
+    )
     for rank, kin in groupby(ranked, key=lambda pair: pair[0]):
         levels.append(_Level(rank, _CUSTOM[rank][0], [token for _, token in kin]))
     declared = sorted(token for level in levels for token in level.tokens)
@@ -82,7 +90,7 @@ def _can_declare(machine: Machine) -> bool:
     return not kinds & {"no-default-prec", "import"}
 
 
-def _tokens_without_precedence(machine: Machine, group: ConflictGroup) -> list[int]:
+def tokens_without_precedence(machine: Machine, group: ConflictGroup) -> list[int]:
     """Empty if some conflict would stay open whatever these were given."""
     rules = machine.rules
     declared = sum(1 << terminal for terminal in rules.precedence)
@@ -100,12 +108,25 @@ def _tokens_without_precedence(machine: Machine, group: ConflictGroup) -> list[i
     return [] if lacking & (1 << END | 1 << ERROR) else members(lacking)
 
 
+def _opener_rank(machine: Machine, token: int) -> int:
+    """Of a token that never follows an operand. A sign binds tightly; `fun x . e` takes it all."""
+    words = _words(machine, token)
+    if (_SIGNS | _CAST_ENDS).intersection(words):
+        return _RANKS["!"]
+    rank = _rank(machine, token)
+    return _RANKS["="] if rank in (_RANKS[""], _RANKS["."]) else rank
+
+
 def _rank(machine: Machine, token: int) -> int:
+    return next((_RANKS[word] for word in _words(machine, token) if word in _RANKS), _RANKS[""])
+
+
+def _words(machine: Machine, token: int) -> list[str]:
     name = machine.rules.names[token]
     symbol = machine.grammar.symbols.get(name)
     alias = symbol.alias if symbol and symbol.alias else ""
     words = (alias[1:-1], name.strip("'\"").lower(), name.rpartition("_")[2].lower())
-    return next((_RANKS[word] for word in words if word and word in _RANKS), _RANKS[""])
+    return [word for word in words if word]
 
 
 def _declare(machine: Machine, levels: list[_Level]) -> tuple[Edit, ...]:

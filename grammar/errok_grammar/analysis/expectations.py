@@ -138,10 +138,10 @@ def _counts_by_production(machine: Machine, clashes: list[Clash]) -> dict[int, t
 
 
 def unchecked_note(grammar: Grammar) -> Diagnostic:
-    declaration = define_named(grammar, "lr.type")
+    declaration, table_type = define_named(grammar, "lr.type"), grammar.table_type
     return Diagnostic(
         "info",
         "conflicts-unchecked",
-        f"conflicts were not checked: errok builds LALR tables, not `{grammar.table_type}` ones",
+        f"conflicts were not checked: errok cannot build this grammar's `{table_type}` table",
         *(declaration.span if declaration else grammar.rules[0].name.span),
     )

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 
+from errok_grammar.analysis.advice import advise
 from errok_grammar.analysis.causes import ConflictGroup, group_by_cause
 from errok_grammar.analysis.conflicts import Clash, Kind, total
 from errok_grammar.analysis.cures import precedence_fixes
@@ -14,7 +16,9 @@ from errok_grammar.analysis.machine import Machine
 from errok_grammar.analysis.spelling import DOT, counted
 from errok_parser.diagnostics import Diagnostic, Related
 from errok_parser.rules import END, ERROR
+from errok_parser.tables.actions import winning_reductions
 from errok_parser.tables.bitsets import lowest, members
+from errok_parser.tables.table import Item
 
 MAX_GROUPS = 100
 _MOST_RELATED = 12
@@ -53,7 +57,7 @@ def _explain_group(machine: Machine, group: ConflictGroup, example: Example) -> 
         terminals |= clash.terminals
     number = total(group.clashes, kind)
     what = conflicts_in_words(number, kind) if number > 1 else f"{kind.replace('-', '/')} conflict"
-    cause, cure = _cause_and_cure(machine, group, example)
+    cause, cure = advise(machine, group, example)
     return Diagnostic(
         "warning",
         kind,
@@ -75,8 +79,18 @@ def _readings(machine: Machine, kind: Kind, example: Example) -> Iterator[str]:
     else:
         yield f"example: `{from_start.strip()}`"
     verbs = ("reducing", "shifting") if kind == "shift-reduce" else ("one reading", "the other")
-    for verb, derivation in zip(verbs, example.derivations, strict=False):
-        yield f"{verb}: `{tree_text(derivation, spelling)}`"
+    for verb, item, derivation in zip(verbs, example.items, example.derivations, strict=False):
+        mark = " (chosen)" if _is_chosen(machine, example, item) else ""
+        yield f"{verb}{mark}: `{tree_text(derivation, spelling)}`"
+
+
+def _is_chosen(machine: Machine, example: Example, item: Item) -> bool:
+    """Whether the table settles the conflict for this item. A GLR parser follows them all."""
+    state = reduce(machine.automaton.after, example.prefix, 0)
+    choices, (production, dot) = machine.choices[state], item
+    is_shift = dot < len(machine.rules.productions[production].rhs)
+    won = choices.shifts if is_shift else winning_reductions(choices)[production]
+    return not machine.grammar.glr and won >> example.terminal & 1 == 1
 
 
 def _related(machine: Machine, group: ConflictGroup, example: Example) -> Iterator[Related]:
@@ -93,81 +107,3 @@ def _related(machine: Machine, group: ConflictGroup, example: Example) -> Iterat
         if len(seen) < _MOST_RELATED and (place := machine.place(production)) not in seen:
             seen.add(place)
             yield Related("also in conflict", *place)
-
-
-def _cause_and_cure(machine: Machine, group: ConflictGroup, example: Example) -> tuple[str, str]:
-    word, productions = machine.spelling.word, machine.rules.productions
-    subject = productions[group.subject]
-    name = f"`{word(subject.lhs)}`"
-    one, other = (f"`{word(productions[production].lhs)}`" for production, _ in example.items)
-    if example.finding == "merged":
-        tool = machine.grammar.dialect
-        way_out = "use `%define lr.type ielr`, or " if tool == "bison" else ""
-        return (
-            f"LALR merges two places where one token would tell {one} from {other}",
-            f"{way_out}give one of the two places rules of its own",
-        )
-    match group.cause:
-        case "cycle":
-            return (
-                f"{name} can consist of nothing but itself",
-                "remove the alternative that closes the cycle, or make it hold a token",
-            )
-        case "action":
-            return (
-                "this action must run before the parser can tell which alternative it is in",
-                "move the action past the tokens that decide, or give the alternatives one shared "
-                "empty rule that holds it",
-            )
-        case "dangling":
-            return (
-                f"a dangling `{word(example.terminal)}` fits the inner and the outer construct",
-                "shifting gives it to the inner one, which is usually meant; say so with "
-                "precedence, or end the construct with a token of its own",
-            )
-        case "operator":
-            return (
-                f"no precedence says how the operators of `{word(subject.rhs[-1])}` group",
-                _operator_cure(machine, group),
-            )
-        case "twins":
-            text = f"`{machine.spelling.sentence(subject.rhs)}`"
-            twins = f"{one} and {other} both match" if one != other else f"{one} twice matches"
-            return (
-                f"{twins} {text}",
-                "use one rule for both and tell them apart later, or put what differs first",
-            )
-        case "list" if not subject.rhs:
-            return (
-                f"the parser must decide too early whether {name} is there",
-                "write the alternative twice, with that part and without",
-            )
-        case "list":
-            return (
-                f"the parser cannot tell where {name} ends",
-                "separate or close its items with a token, or let the rivals share one list",
-            )
-        case "empty":
-            return (
-                f"the parser must decide too early whether {name} is empty",
-                f"write the alternatives that use {name} twice, with it and without, and drop its "
-                "empty alternative",
-            )
-    is_shift = group.clashes[0].rival is None
-    cause = f"whether {name} ends here" if is_shift else f"whether {one} or {other} ends here"
-    if example.finding == "ambiguous":
-        return f"nothing decides {cause}", "change the rules so that only one tree remains"
-    return (
-        f"one token cannot decide {cause}",
-        "put off the decision: write the rule out where it is used, or share the common start",
-    )
-
-
-def _operator_cure(machine: Machine, group: ConflictGroup) -> str:
-    if any(machine.precedence_token(clash.production) is None for clash in group.clashes):
-        return (
-            "an alternative takes its precedence from a token in it: write the operators out in "
-            "it, or give each level a rule of its own"
-        )
-    directive = {"cup": "precedence left", "rustlr": "left"}.get(machine.grammar.dialect, "%left")
-    return f"declare the operators with `{directive}` or its like, or give each level its own rule"

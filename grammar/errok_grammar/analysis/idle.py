@@ -38,7 +38,7 @@ def unreduced_rules(machine: Machine) -> Iterator[Diagnostic]:
 def useless_precedence(machine: Machine) -> Iterator[Diagnostic]:
     """As Bison's `-Wprecedence`, but a declaration's tokens are told together."""
     grammar, rules = machine.grammar, machine.rules
-    if not rules.precedence or not machine.is_lalr or grammar.imported:
+    if not rules.precedence or not machine.has_own_table or grammar.imported:
         return
     numbers = machine.bnf.numbers
     ranked, tied = _tokens_in_verdicts(machine)
@@ -89,5 +89,5 @@ def _hint(what: str, names: list[Name]) -> Diagnostic:
     first, *others = names
     more = f" and {len(others)} more" if others else ""
     message = f"the {what} of `{first.text}`{more} settles no conflict"
-    related = tuple(Related("nor here", *name.span) for name in others)
+    related = tuple(Related(f"nor does that of `{name.text}`", *name.span) for name in others)
     return Diagnostic("hint", "useless-precedence", message, *first.span, related)

@@ -8,6 +8,7 @@ from errok_grammar.analysis.expansion import expansion_of
 from errok_grammar.analysis.spelling import Spelling, place_of
 from errok_grammar.model import Declaration, Grammar
 from errok_parser.diagnostics import Span
+from errok_parser.limits import LimitError
 from errok_parser.rules import END
 from errok_parser.tables.automaton import build_automaton
 from errok_parser.tables.bitsets import members
@@ -25,15 +26,31 @@ class Machine:
         self.bnf = expansion_of(grammar)
         self.rules = self.bnf.rules
         self.automaton = build_automaton(self.rules)
-        self.lookaheads = compute_lookaheads(self.automaton)
+        self.table_type = "lalr"
+        if self.rules.splits_states:
+            self._split_states()
+        else:
+            self.lookaheads = compute_lookaheads(self.automaton)
         self.choices = apply_precedence(self.automaton, self.lookaheads)
         self.usefulness = usefulness_of(self.rules)
         self.derives_text = bool(self.usefulness.useful)
-        self.is_lalr = grammar.table_type == "lalr"
+        self.has_own_table = grammar.table_type == self.table_type
         kept = define_named(grammar, "lr.keep-unreachable-state")
         self._drops_states = self.rules.resolution == "yacc" and (
             kept is None or kept.arguments[-1].text == "false"
         )
+
+    def _split_states(self) -> None:
+        """Where the table that is asked for is too large, LALR's still tells most of the story."""
+        from errok_parser.tables.splitting import canonical, ielr
+
+        table_type = self.grammar.table_type
+        try:
+            split = (ielr if table_type == "ielr" else canonical)(self.automaton)
+            self.lookaheads = compute_lookaheads(split)
+            self.automaton, self.table_type = split, table_type
+        except LimitError:
+            self.lookaheads = compute_lookaheads(self.automaton)
 
     @cached_property
     def spelling(self) -> Spelling:

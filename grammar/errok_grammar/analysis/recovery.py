@@ -119,7 +119,9 @@ def _swallowers(samples: Samples) -> Iterator[Diagnostic]:
             "recovery-swallows",
             f"if `{word}` is missing, recovery here skips later statements in search of one",
             *machine.place(first),
-            related=tuple(Related("and here", *machine.place(p)) for p in others[:_MOST_RELATED]),
+            related=tuple(
+                Related("it does so here too", *machine.place(p)) for p in others[:_MOST_RELATED]
+            ),
             notes=(
                 f"example: in `{samples.spelled(text)}` the correct "
                 f"`{machine.spelling.sentence(lost)}` is thrown away",

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from heapq import heapify, heappop, heappush
 from itertools import islice
 from typing import Any, NamedTuple
 
 from errok_grammar.analysis.machine import Machine
 from errok_grammar.analysis.routes import Allowance, Level, Routes
 from errok_parser.recovery.classic.replay import Outcome, Replayer
-from errok_parser.rules import END, ERROR, INVALID, Rules
+from errok_parser.rules import END, INVALID
 from errok_parser.tables.actions import assemble
+from errok_parser.tables.deriving import shortest_texts
 from errok_parser.tables.lookaheads import compute_lookaheads
 from errok_parser.tables.precedence import apply_precedence
 from errok_parser.tables.table import Item
@@ -49,7 +49,7 @@ class Samples:
         self.productions = machine.rules.productions
         self.routes = Routes(machine)
         self.allowance = Allowance(_STEPS, _STEPS)
-        self._shortest = _shortest_texts(machine.rules)
+        self._shortest = shortest_texts(machine.rules, _LONGEST_TEXT) | {END: ()}
         automaton, choices = machine.automaton, machine.choices
         is_bison = machine.rules.resolution == "yacc"
         if not is_bison:
@@ -137,29 +137,3 @@ class Samples:
         self.allowance.spend(len(alternatives))
         texts = (self.text_of(self.productions[number].rhs) for number in alternatives)
         return min((t for t in texts if t and len(t) > 1), key=len, default=text)
-
-
-def _shortest_texts(rules: Rules) -> dict[int, Text]:
-    """By symbol, with Knuth's generalisation of Dijkstra's algorithm."""
-    found: dict[int, Text] = {t: (t,) for t in range(rules.terminal_count) if t != ERROR}
-    found[END] = ()
-    waiting: dict[int, list[int]] = {}
-    missing, queue = [], []
-    for production in rules.productions:
-        needed = [symbol for symbol in production.rhs if symbol not in found]
-        missing.append(len(needed))
-        for symbol in needed:
-            waiting.setdefault(symbol, []).append(production.number)
-        if not needed:
-            queue.append((len(production.rhs), production.number))
-    heapify(queue)
-    while queue and queue[0][0] <= _LONGEST_TEXT:
-        production = rules.productions[heappop(queue)[1]]
-        if production.lhs in found:
-            continue
-        found[production.lhs] = tuple(t for symbol in production.rhs for t in found[symbol])
-        for number in waiting.pop(production.lhs, ()):
-            missing[number] -= 1
-            if not missing[number]:
-                heappush(queue, (sum(len(found[s]) for s in rules.productions[number].rhs), number))
-    return found

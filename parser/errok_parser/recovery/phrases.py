@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from errok_parser.definition import Definition
-from errok_parser.rules import END, ERROR, INVALID
+from errok_parser.rules import END
 from errok_parser.simulation import Simulator, Stack
+from errok_parser.tables.deriving import shortest_texts
 from errok_parser.tables.table import Item, Tables
 
 Phrase = tuple[int, ...]
@@ -74,19 +75,7 @@ class Phrases:
 
     @cached_property
     def _shortest(self) -> dict[int, Phrase]:
-        shortest: dict[int, Phrase] = {
-            t: (t,) for t in range(self._rules.terminal_count) if t not in (ERROR, INVALID)
-        }
-        changed = True
-        while changed:
-            changed = False
-            for production in self._rules.productions:
-                phrase = _joined(shortest, production.rhs)
-                known = shortest.get(production.lhs)
-                if phrase is not None and (known is None or len(phrase) < len(known)):
-                    shortest[production.lhs] = phrase
-                    changed = True
-        return shortest
+        return shortest_texts(self._rules, MAX_PHRASE)
 
     def openings(self, state: int) -> dict[Phrase, Phrase]:
         """By the brackets that they leave open, the shortest phrases that go on from a state."""

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from errok_parser.rules import Production, Rules
+from errok_parser.rules import ERROR, INVALID, Production, Rules
 
 
 class Usefulness(NamedTuple):
@@ -32,6 +33,38 @@ def usefulness_of(rules: Rules) -> Usefulness:
             reachable.update(production.rhs)
             queue += production.rhs
     return Usefulness(productive, reachable, sorted(useful))
+
+
+def shortest_texts(rules: Rules, longest: int) -> dict[int, tuple[int, ...]]:
+    """By symbol, the fewest terminals that it derives, unless those are too many or need `error`.
+
+    This is Knuth's generalisation of Dijkstra's algorithm.
+    """
+    found: dict[int, tuple[int, ...]] = {
+        terminal: (terminal,)
+        for terminal in range(rules.terminal_count)
+        if terminal not in (ERROR, INVALID)
+    }
+    waiting: dict[int, list[int]] = {}
+    missing, queue = [], []
+    for production in rules.productions:
+        needed = [symbol for symbol in production.rhs if symbol not in found]
+        missing.append(len(needed))
+        for symbol in needed:
+            waiting.setdefault(symbol, []).append(production.number)
+        if not needed:
+            queue.append((len(production.rhs), production.number))
+    heapify(queue)
+    while queue and queue[0][0] <= longest:
+        production = rules.productions[heappop(queue)[1]]
+        if production.lhs in found:
+            continue
+        found[production.lhs] = tuple(t for symbol in production.rhs for t in found[symbol])
+        for number in waiting.pop(production.lhs, ()):
+            missing[number] -= 1
+            if not missing[number]:
+                heappush(queue, (sum(len(found[s]) for s in rules.productions[number].rhs), number))
+    return found
 
 
 def _deriving_only(rules: Rules, bound: int) -> list[Production]:

@@ -13,7 +13,7 @@ def report_json(report: Report, lines: LineIndex) -> dict[str, Any]:
         "states": report.state_count,
         "shift_reduce": report.totals["shift-reduce"],
         "reduce_reduce": report.totals["reduce-reduce"],
-        "table": "lalr",
+        "table": report.table_type,
         "conflicts": (
             {
                 "kind": conflict.kind,

@@ -66,8 +66,9 @@ class Report:
             raise LimitError(f"{self.summary}; a report lists {MAX_LISTED_CONFLICTS:,} at most")
         # One for each that `totals` counts.
         self.conflicts = list(self._list_conflicts()) if self._clashes else []
+        self.table_type = machine.table_type
         self.caveat = ""
-        if not machine.is_lalr:
+        if not machine.has_own_table:
             self.caveat = f"this describes the LALR table, not the {grammar.table_type} one"
 
     @property

@@ -7,9 +7,10 @@ from xml.etree import ElementTree
 import pytest
 
 from errok.report.facts import Report
+from errok_parser.tables.deriving import usefulness_of
 from support.grammars import findings, grammar_of, marked
 from support.outside_programs import require
-from support.random_conflicts import as_bison, as_cup, sketch
+from support.random_conflicts import as_bison, as_cup, as_rules, sketch
 
 
 def run_bison(text, folder):
@@ -62,6 +63,19 @@ def compare_with_cup(text, folder):
 def test_bison_agrees(seed, tmp_path):
     grammar = sketch(seed, ("left", "right", "nonassoc", "precedence"))
     compare_with_bison(as_bison(grammar), tmp_path)
+
+
+def is_all_useful(seed):
+    rules = as_rules(sketch(seed))
+    return len(usefulness_of(rules).useful) == len(rules.productions)
+
+
+# With a useless rule in the grammar, Bison 3.8 can lose lookaheads in these tables, or abort.
+@pytest.mark.parametrize("seed", list(filter(is_all_useful, range(50))))
+@pytest.mark.parametrize("table", ["ielr", "canonical-lr"])
+def test_bison_agrees_on_other_tables(table, seed, tmp_path):
+    grammar = sketch(seed, ("left", "right", "nonassoc", "precedence"))
+    compare_with_bison(f"%define lr.type {table}\n{as_bison(grammar)}", tmp_path)
 
 
 @pytest.mark.parametrize("seed", range(20))

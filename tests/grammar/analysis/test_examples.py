@@ -75,6 +75,7 @@ def check_examples(machine, most=12):
 def test_examples_of_random_grammars(seed):
     check_examples(Machine(grammar_of(as_bison(sketch(seed)))), most=6)
     check_examples(Machine(grammar_of(as_cup(sketch(seed + 100)), "cup")), most=3)
+    check_examples(Machine(grammar_of(f"%define lr.type ielr\n{as_bison(sketch(seed))}")), most=2)
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ def test_operators_without_precedence_are_one_message():
     assert found.notes[:3] == (
         "ambiguous: `e '+' e • '+' e` has two trees",
         "reducing: `[e: [e: e '+' e •] '+' e]`",
-        "shifting: `[e: e '+' [e: e • '+' e]]`",
+        "shifting (chosen): `[e: e '+' [e: e • '+' e]]`",
     )
     assert marked(OPERATORS, found) == "e '+' e"
     assert {marked(OPERATORS, place) for place in found.related} == {"e '+' e", "e '*' e", "'-' e"}
@@ -34,6 +34,11 @@ def test_operators_without_precedence_are_one_message():
         ("s: a | b ; a: 'x' ; b: 'x' ;", "'x'", "`a` and `b` both match `'x'`"),
         ("s: o 'a' 'b' | 'a' ; o: %empty | 'o' ;", "%empty", "too early whether `o` is empty"),
         ("s: t 'a' 'b' | 'x' 'a' ; t: 'x' ;", "'x'", "one token cannot decide whether `t` ends"),
+        ("s: o o 'a' ; o: %empty | 'o' ;", "%empty", "nothing decides whether `o` is empty"),
+        ("l: %empty | l i ; i: %empty | 'x' ;", "%empty", "`l` repeats `i`, which can be empty"),
+        ("l: %empty | 'x' | l 'x' ;", "%empty", "two ways to match a single item"),
+        ("l: %empty | 'x' | 'x' l ;", "%empty", "two ways to match a single item"),
+        ("l: l l | 'x' ;", "l l", "how a row of `l` groups"),
         ("s: t | 'x' ; t: s ;", "s", "`t` can consist of nothing but itself"),
         ("s: '1' a 'x' | '1' b 'y' | '2' a 'y' | '2' b 'x' ; a: 'q' ; b: 'q' ;", "'q'", "LALR"),
     ],
@@ -44,6 +49,47 @@ def test_the_usual_causes_are_named(rules, place, cause):
     assert cause in found.message
     assert marked(text, found) == place
     assert "•" in found.notes[0] and "$@" not in str(found)
+
+
+@pytest.mark.parametrize(
+    ("rules", "cure", "cured"),
+    [
+        ("l: %empty | 'x' | l 'x' ;", "drop `l: 'x'`", "l: %empty | l 'x' ;"),
+        (
+            "s: l 'x' 'z' ; l: %empty | 'x' 'y' l ;",
+            "make `l` left-recursive",
+            "s: l 'x' 'z' ; l: %empty | l 'x' 'y' ;",
+        ),
+        (
+            "s: o 'a' 'b' | 'a' ; o: %empty | 'o' ;",
+            "twice, with it and without",
+            "s: o 'a' 'b' | 'a' 'b' | 'a' ; o: 'o' ;",
+        ),
+        ("s: o o 'a' ; o: %empty | 'o' ;", "with a token", "s: o ',' o 'a' ; o: %empty | 'o' ;"),
+        ("s: 'x' | 'x' ;", "drop one of the two alternatives", "s: 'x' ;"),
+    ],
+)
+def test_the_advice_cures_the_conflict(rules, cure, cured):
+    (found,) = findings(f"%%\n{rules}", codes=CONFLICTS)
+    assert cure in found.notes[-1]
+    assert not findings(f"%%\n{cured}")
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "chosen"),
+    [
+        ("bison", "%%\ns: a | b ; a: 'x' ; b: 'x' ;", ["one reading (chosen): `[s: [a: 'x' •]]`"]),
+        ("bison", "%glr-parser\n%%\ne: e '+' e | 'x' ;", []),
+        (
+            "rustlr",
+            "terminals - ! n\nnonterminal E\ntopsym E\nleft - 5\nE --> - E | E ! | n\n",
+            ["reducing (chosen): `[E: [E: - E •] !]`"],
+        ),
+    ],
+)
+def test_the_reading_that_the_parser_takes_is_marked(dialect, text, chosen):
+    (found,) = findings(text, dialect, CONFLICTS)
+    assert [note for note in found.notes if "(chosen)" in note] == chosen
 
 
 def test_tokens_are_spelled_as_the_rules_spell_them():
@@ -107,6 +153,13 @@ def test_declared_precedence_follows_custom():
     assert fixed(text, found.fixes[0]).startswith("%right '='\n%left '+'\n%left '*'\n%right '^'\n")
 
 
+def test_a_sign_is_declared_tight_and_a_binder_loose():
+    text = "%left '*'\n%%\ne: e '*' e | '-' e | 'f' 'x' '.' e | 'x' ;"
+    (found,) = findings(text, codes=CONFLICTS)
+    assert "declare `'-'` and `'.'` with" in found.notes[-1]
+    assert fixed(text, found.fixes[0]).startswith("%right '.'\n%left '*'\n%right '-'\n")
+
+
 @pytest.mark.parametrize("else_level", ["", "%precedence 'e'\n", "%precedence 'i'\n"])
 def test_the_cure_for_a_dangling_else_shifts(else_level):
     """Were it to reduce, the two states after `'e'` would be cut off."""
@@ -143,16 +196,6 @@ def test_expected_conflicts_are_silent_and_a_wrong_count_is_an_error():
 def test_cup_expects_at_most_a_number():
     grammar = grammar_of(CUP + "e ::= e PLUS e | e TIMES e | NUM ;", "cup")
     assert [len(analyse(grammar._replace(expect=n))) for n in (None, 3, 4, 5)] == [1, 1, 0, 0]
-
-
-@pytest.mark.parametrize("table", ["ielr", "canonical-lr"])
-def test_no_conflict_is_reported_that_the_table_type_may_lack(table):
-    head = f"%define lr.type {table}\n%%\n"
-    rules = "s: '1' a 'x' | '1' b 'y' | '2' a 'y' | '2' b 'x' ; a: 'q' ; b: 'q' ;"
-    assert [(d.severity, d.code) for d in findings(head + rules)] == [
-        ("info", "conflicts-unchecked")
-    ]
-    assert not findings(head + "s: 'a' ;")
 
 
 def test_an_outsized_automaton_is_one_message(monkeypatch):

@@ -21,9 +21,8 @@ from errok_parser.recovery.classic.rustlr import Rustlr
 from errok_parser.recovery.classic.strategy import Strategy
 from errok_parser.result import Parse
 from errok_parser.rules import END, INVALID
-from errok_parser.tables import Tables
+from errok_parser.tables import Tables, automaton_of
 from errok_parser.tables.actions import assemble
-from errok_parser.tables.automaton import build_automaton
 from errok_parser.tables.lookaheads import compute_lookaheads
 from errok_parser.tables.precedence import apply_precedence
 from errok_parser.tree import Token, error_node, node_of
@@ -72,7 +71,7 @@ def parse_classic(
 def tables_for(definition: Definition, default_reductions: bool) -> Tables:
     """With the default reductions that Bison would make, or none. States keep their numbers."""
     where = definition.default_reductions if default_reductions else "accepting"
-    automaton = build_automaton(definition.rules)
+    automaton = automaton_of(definition.rules)
     lookaheads = compute_lookaheads(automaton, every_state=where == "accepting")
     choices = apply_precedence(automaton, lookaheads)
     tables = assemble(automaton, choices, most_frequent_default=where == "most")
