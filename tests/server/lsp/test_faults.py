@@ -17,7 +17,8 @@ from support.editor import PATIENCE, SERVE
 URI = "untitled:a.y"
 AMBIGUOUS = "%token NUM\n%%\nsum : sum '+' sum | NUM ;\n"
 
-# The real server with more requests: one that prints and fails, and one that is slow to end.
+# The real server with more requests: one prints and fails, one holds the loop until some
+# messages are waiting, and one keeps a worker busy.
 FAULTY_SERVER = """
 import asyncio, os, sys, time
 import errok.lsp
@@ -32,7 +33,9 @@ def register(server):
 
     @server.feature("test/block")
     def block(params):
-        time.sleep(0.5)
+        server.protocol.notify("test/blocked")
+        while len(server.protocol.writer._inbox) < params["messages"]:
+            time.sleep(0.01)
 
     @server.feature("test/job")
     async def job(params):
@@ -223,15 +226,17 @@ def test_a_fault_in_a_feature_is_logged_and_answered_and_stays_off_the_wire(star
 
 def test_a_burst_skips_stale_versions_and_cancelled_requests_but_answers_the_rest(start):
     server = start().initialize()
-    server.send(opening("%%\ns: 'a';\n"), {"id": "block", "method": "test/block"})
-    server.receive(lambda m: m.get("method") == "textDocument/publishDiagnostics")
     edits = [change(version, f"r{version}: s;\n", (version, 0)) for version in range(2, 102)]
-    server.send(*edits[:50], symbols(1), symbols(2), *edits[50:], cancel(2), symbols(3))
+    burst = [*edits[:50], symbols(1), symbols(2), *edits[50:], cancel(2), symbols(3)]
+    block = {"id": "block", "method": "test/block", "params": {"messages": len(burst)}}
+    server.send(opening("%%\ns: 'a';\n"), block)
+    server.receive(lambda m: m.get("method") == "test/blocked")
+    server.send(*burst)
     assert len(server.names(1)) == 51
     assert server.error(2) == -32800
     assert len(server.names(3)) == 101
-    versions = {m["params"]["version"] for m in server.seen if "params" in m}
-    assert 101 in versions and len(versions) < 10
+    versions = {m["params"]["version"] for m in server.seen if m.get("params")}
+    assert versions == {1, 101}
 
 
 def test_a_cancelled_job_that_will_not_stop_is_killed_and_the_next_one_runs(start):
