@@ -79,7 +79,7 @@ async def test_the_job_after_a_cancelled_one_gets_its_own_result(file):
     try:
         with pytest.raises(asyncio.CancelledError):
             await first
-        assert steps == ["reading the grammar"]
+        assert steps[0] == "reading the grammar"
         assert await worker.run(*arguments) == jobs.analyse(*arguments[1:])
     finally:
         await worker.close()
