@@ -135,10 +135,14 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
 
     target = os.path.realpath(path)
     permissions = stat.S_IMODE(os.stat(target).st_mode)
+    if not permissions & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
+        raise PermissionError("read-only, so it is left as it is")  # a rename would not ask
     handle, temporary = tempfile.mkstemp(dir=os.path.dirname(target), prefix=".errok-")
     try:
         with open(handle, "wb") as stream:
             stream.write(data)
+            stream.flush()
+            os.fsync(handle)
         os.chmod(temporary, permissions)
         os.replace(temporary, target)
     except BaseException:

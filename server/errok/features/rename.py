@@ -2,31 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 from errok.changes import applied
 from errok.document import Document
 from errok.features.bindings import bindings_of, folded
 from errok.features.entity import Entity, Mention
-from errok.features.grammar.directives import directives_of
 from errok.features.grammar.entities import family_of
-from errok.features.grammar.groupings import groupings_in
+from errok.features.grammar.naming import objection_to
 from errok.features.navigation import entity_at
-from errok_grammar.compile.modes import MAIN
-from errok_grammar.model import DialectName
-from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Edit
 from errok_parser.walk import leaf_at
-
-_GRAMMAR_NAMES: dict[DialectName, str] = {
-    "bison": r"[A-Za-z_.][A-Za-z0-9_.-]*",
-    "cup": r"(?:[^\W\d]|\$)[\w$]*",
-    "errok": r"[^\W\d][\w.-]*",
-    "rustlr": r"[^\W\d]\w*",  # it takes any word, but generates Rust names from them
-}
-# What cannot take the name of a mode or a namespace. A `%mode` lists tokens and modes alike.
-_RIVALS = {"mode": ("mode", "token"), "namespace": ("namespace",)}
 
 
 class RenameError(Exception):
@@ -55,7 +41,8 @@ def rename(
     else:
         family = family_of(document.source, [each.source for each in importers if each.source])
         texts = {member.path: member.text for member in family[1:]}
-        _check_grammar_name(family, entity, name)
+        if objection := objection_to(name, entity, family):
+            raise RenameError(f"`{name}` is {objection}")
     edits: dict[str | None, list[Edit]] = {}
     for mention in entity.mentions:
         if mention.spelled:
@@ -65,33 +52,6 @@ def rename(
     renamed = {path: applied(texts[path], changes) for path, changes in edits.items()}
     _check_meaning(document, offset, name, edits[None], renamed)
     return edits
-
-
-def _check_grammar_name(family: list[GrammarSource], entity: Entity, name: str) -> None:
-    for other in groupings_in(family):
-        if other.name.text == name and entity.kind in _RIVALS[other.kind]:
-            raise RenameError(f"`{name}` is already a {other.kind}")
-    touched = {mention.path for mention in entity.mentions}
-    for source in family:
-        if source is not family[0] and source.path not in touched:
-            continue
-        if not re.fullmatch(_GRAMMAR_NAMES[source.dialect.name], name):
-            raise RenameError(f"`{name}` is not a valid name")
-        symbol = source.table.symbols.get(name)
-        if entity.kind in ("label", "namespace"):
-            continue
-        if entity.kind == "mode":
-            if name == MAIN or (symbol and symbol.terminal):
-                raise RenameError(f"`{name}` is {'built in' if name == MAIN else 'a token'}")
-            continue
-        if name in source.dialect.predeclared:
-            raise RenameError(f"`{name}` is built in")
-        if name in directives_of(source.dialect.name):
-            raise RenameError(f"`{name}` is a keyword")
-        if symbol:
-            raise RenameError(f"`{name}` is already a {'token' if symbol.terminal else 'rule'}")
-        if any(name in piece.mentions for piece, _ in source.pieces):
-            raise RenameError(f"`{name}` is already in use")
 
 
 def _check_bound_name(document: Document, entity: Entity, name: str) -> None:

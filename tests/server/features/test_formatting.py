@@ -161,6 +161,20 @@ def test_the_command_keeps_encoding_and_line_endings(errok_command, tmp_path, en
     assert errok_command("format", "--check", "a.y") == (0, "", "")
 
 
+@pytest.mark.parametrize("ending", ["да".encode("cp866"), "あ".encode("cp932"), b"\x81\x85"])
+def test_a_comment_in_another_code_page_keeps_its_last_byte(errok_command, tmp_path, ending):
+    errok_command("format", "a.y", files={"a.y": b"%%\ns:; // " + ending + b" \n"})
+    assert (tmp_path / "a.y").read_bytes() == b"%%\ns : ; // " + ending + b"\n"
+
+
+def test_the_command_leaves_a_read_only_file(errok_command, tmp_path):
+    (tmp_path / "a.y").write_text("%%\ns:;")
+    (tmp_path / "a.y").chmod(0o444)
+    status, _, err = errok_command("format", "a.y")
+    assert (status, (tmp_path / "a.y").read_text()) == (2, "%%\ns:;")
+    assert "read-only" in err
+
+
 def test_the_command_leaves_a_broken_file_and_goes_on(errok_command, tmp_path):
     status, out, err = errok_command(
         "format", "a.y", "b.y", files={"a.y": "%%\ns:];", "b.y": "%%\ns:;"}

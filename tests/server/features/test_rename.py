@@ -77,6 +77,10 @@ def test_a_name_with_a_dash_gets_brackets_in_actions():
         ("bison", "%%\ns: $0t 'a'[x] { $x; } ;\nt: ;", "x", "ambiguous"),
         ("cup", "terminal A; non terminal s;\n$0s ::= A ;", "terminal", "is a keyword"),
         ("cup", "terminal A; non terminal s;\ns ::= A:$0x {: f(x, y); :} ;", "y", "confused"),
+        ("bison", "%token $0A\n%%\ns: A ;", "YYEOF", "built in"),
+        ("cup", "terminal $0A; non terminal s;\ns ::= A ;", "int", "a keyword of Java"),
+        ("rustlr", "terminals A\nnonterminal s\ntopsym s\ns --> A:$0x", "fn", "a keyword of Rust"),
+        ("rustlr", "terminals +\nnonterminal s\ntopsym s\ns --> $0+", "PLUS", "a token's text"),
         ("errok", MODES.replace("on main", "on $0main"), "top", "built in"),
         ("errok", MODES.replace("mode m", "mode $0m"), "main", "already a mode"),
         ("errok", MODES.replace("mode m", "mode $0m"), "A", "a token"),
@@ -104,6 +108,17 @@ def test_a_rename_crosses_an_import_both_ways(tmp_path):
     in_base, in_top = [(3, 6, "total"), (14, 17, "total")], [(at_use, at_use + 3, "total")]
     assert rename(importer, at_use, "total") == {None: in_top, str(base): in_base}
     assert rename(imported, 3, "total", [importer]) == {None: in_base, str(top): in_top}
+
+
+def test_a_label_that_a_role_names_is_renamed_in_both_files(tmp_path):
+    base, top = tmp_path / "base.y", tmp_path / "top.errok"
+    marked = "%%\ns: 'a'[«x»] { $«$0x»; } | 'b'[«x»] t ;\nt: 'c'[x] ;\n"
+    imported, in_action, spans = fixture("bison", marked, path=base)
+    base.write_text(imported.text)
+    importer, in_role, _ = fixture("errok", '%import "base.y"\n%outline key s[$0x]\n', path=top)
+    in_base, in_top = [(*span, "key") for span in spans], [(in_role, in_role + 1, "key")]
+    assert rename(importer, in_role, "key") == {None: in_top, str(base): in_base}
+    assert rename(imported, in_action, "key", [importer]) == {None: in_base, str(top): in_top}
 
 
 def test_bison_builds_the_same_states_after_a_rename(tmp_path):

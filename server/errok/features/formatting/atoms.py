@@ -73,7 +73,7 @@ def atoms_of(document: Document, source: GrammarSource) -> list[Atom]:
     atoms: list[Atom] = []
     end = int(text.startswith("\ufeff"))
     for token, start, is_trivia in leaves_of(document.parse.root):
-        written = token.text.rstrip() if is_trivia else token.text
+        written = _trimmed(token.text) if is_trivia else token.text
         if written and start >= end:
             atom = Atom(written, start, text[end:start], is_trivia)
             if start in actions:
@@ -81,6 +81,11 @@ def atoms_of(document: Document, source: GrammarSource) -> list[Atom]:
             atoms.append(atom)
             end = atom.end
     return [*atoms, Atom("", len(text), text[end:])]
+
+
+def _trimmed(trivia: str) -> str:
+    """Of ASCII blanks only: a letter of another code page may have been read as Latin-1's."""
+    return "" if trivia.isspace() else trivia.rstrip(" \t\r\n\f\v")
 
 
 def columns_of(atoms: list[Atom]) -> Iterator[tuple[Atom, int]]:

@@ -68,11 +68,13 @@ def _entity_in_rule(family: list[GrammarSource], rule: Rule, offset: int) -> Ent
             if spelling and value.slot.is_symbol and not value.slot.label:
                 entity = symbol_entity(family, Name(value.slot.name.text, spelling))
                 return entity._replace(definitions=[Mention(*value.slot.name.span)])
+            if spelling and value.slot.label and _spans_rule(family, rule, value.slot.label):
+                return _rule_label(family, rule.name.text, Name(value.slot.title, spelling))
             return _value_entity(value.slot, values, _mention_of(value))
     labelled = [slot for alternative in rule.alternatives for slot in labels_of(alternative)]
     for slot in (Slot(rule.name, rule.label), *labelled):
         if slot.label and holds(slot.label.span, offset):
-            if family[0].dialect.name == "errok":
+            if _spans_rule(family, rule, slot.label):
                 return _rule_label(family, rule.name.text, slot.label)
             return _value_entity(slot, values, Mention(*slot.label.span))
     return None
@@ -128,30 +130,44 @@ def _labels(family: list[GrammarSource], rule_name: str, label: str) -> list[Men
     return [
         Mention(*slot.label.span, _path_of(family, source))
         for source in family
-        for rule in source.rules_mentioning([rule_name])
-        if rule.name.text == rule_name
+        for rule in source.rules_defining(rule_name)
         for alternative in rule.alternatives
         for slot in labels_of(alternative)
         if slot.label and slot.label.text == label
     ]
 
 
-def _rule_label(family: list[GrammarSource], rule_name: str, label: Name) -> Entity:
-    """An .errok label, which holds in all of its rule and is named by `rule[label]`."""
-    definitions = _labels(family, rule_name, label.text)
-    places = [
+def _roles_naming(family: list[GrammarSource], rule_name: str, label: str) -> list[Mention]:
+    return [
         Mention(*child.span, _path_of(family, source))
         for source in family
         for declaration in source.declarations
         for entry in declaration.entries
         if (child := _child_of(declaration, entry))
-        and (entry.name.text, child.text) == (rule_name, label.text)
+        and (entry.name.text, child.text) == (rule_name, label)
     ]
-    foreign = {source.path for source in family if source.dialect.name != "errok"}
-    imported = any(mention.path in foreign for mention in definitions)
-    fixed = f"`{label.text}` belongs to the imported grammar: rename it there" if imported else ""
-    mentions = _in_order(definitions + places)
-    return Entity(label.text, "label", Mention(*label.span), definitions, mentions, fixed)
+
+
+def _spans_rule(family: list[GrammarSource], rule: Rule, label: Name) -> bool:
+    """Other tools' labels hold in one alternative, unless a role of an importer names them."""
+    is_own = family[0].dialect.name == "errok"
+    return is_own or (
+        label != rule.label and bool(_roles_naming(family, rule.name.text, label.text))
+    )
+
+
+def _rule_label(family: list[GrammarSource], rule_name: str, label: Name) -> Entity:
+    """A label that holds in all of its rule, and is named by `rule[label]`."""
+    definitions = _labels(family, rule_name, label.text)
+    in_actions = [
+        _mention_of(value, _path_of(family, source))
+        for source in family
+        for rule in source.rules_defining(rule_name)
+        for value in values_of(rule)
+        if value.slot.label and value.slot.label != rule.label and value.slot.title == label.text
+    ]
+    mentions = _in_order(definitions + in_actions + _roles_naming(family, rule_name, label.text))
+    return Entity(label.text, "label", Mention(*label.span), definitions, mentions)
 
 
 def symbol_entity(family: list[GrammarSource], asked: Name) -> Entity:
@@ -181,7 +197,8 @@ def symbol_entity(family: list[GrammarSource], asked: Name) -> Entity:
                 if value.spelling and not value.slot.label and value.slot.name.text == name
             ]
     fixed = ""
-    if is_literal(asked.text):
+    # In rustlr a token such as `+` is declared by its text.
+    if is_literal(asked.text) or not re.search(r"[\w.$]", asked.text):
         fixed = f"`{asked.text}` is a token's text, not a name"
     elif any(name in source.dialect.predeclared for source in family):
         fixed = f"`{name}` is built in"

@@ -15,16 +15,15 @@ from errok.features.grammar.completion.declarations import operands_after
 from errok.features.grammar.completion.names import Names
 from errok.features.grammar.directives import directives_of
 from errok.features.suggestions import Completion, Suggestion
+from errok.lines import LINE_BREAK
 from errok_grammar.model import Action, Rule
 from errok_grammar.source import GrammarSource
-from errok_parser.walk import Leaf, leaf_at, leaves_before
+from errok_parser.walk import Leaf, leaves_before
 
 if TYPE_CHECKING:
     from errok.document import Document
 
 _WORDS = {"bison": r"[\w.-]*", "errok": r"[\w.-]*", "cup": r"[\w$]*", "rustlr": r"[\w-]*"}
-_LABEL_OPENERS = {"bison": "[", "errok": "[", "cup": ":"}
-_OPEN_LITERAL = r"""(?<![\w"'])(?:"[^"\s]*|'[^'\s]*)"""
 # Bison takes these between rules too. CUP and .errok take none there.
 _AMONG_RULES = {"%token", "%nterm", "%type", "%start", "%code", "%destructor", "%printer"}
 _AMONG_RULES |= {"%left", "%right", "%nonassoc", "%precedence"}
@@ -59,10 +58,12 @@ class _Place:
         leaf = next(leaves_before(document.parse.root, offset), None)
         if leaf and self._is_in_host_code(leaf):
             return self._offer("")
+        if leaf and (typed := self._open_literal(leaf)):
+            return self._offer(typed, self._after_words(typed))
         if self._dialect == "bison" and (tag := self._typed(r"<[\w:]*")):
             return self._offer(tag[1:], Names(source, tag[1:], offset).types())
         directive = self._typed(r"(?<!%)%[\w-]*") if self._dialect != "rustlr" else ""
-        typed = directive or self._open_literal() or self._typed(_WORDS[self._dialect])
+        typed = directive or self._typed(_WORDS[self._dialect])
         return self._offer(typed, self._after_words(typed))
 
     def _is_in_host_code(self, leaf: Leaf) -> bool:
@@ -80,11 +81,14 @@ class _Place:
             is_open and self._before_blanks <= end <= self._offset
         )
 
-    def _open_literal(self) -> str:
-        typed = self._typed(_OPEN_LITERAL) if self._dialect in ("bison", "errok") else ""
-        start = self._offset - len(typed)
-        leaf = leaf_at(self._document.parse.root, start)
-        return typed if leaf and leaf.start == start else ""  # or else that quote is a closer
+    def _open_literal(self, leaf: Leaf) -> str:
+        """The part before the cursor of a quoted string that holds it."""
+        text, offset = self._document.text, self._offset
+        if self._dialect not in ("bison", "errok") or text[leaf.start] not in "'\"":
+            return ""
+        typed = text[leaf.start : offset]
+        is_closed = offset >= leaf.end and not leaf.token.flaw and len(typed) > 1
+        return "" if is_closed or LINE_BREAK.search(typed) else typed
 
     def _words_before(self, offset: int) -> Iterator[Leaf]:
         return (
@@ -98,8 +102,8 @@ class _Place:
         if last and self._rule_going_on(last, start):
             if typed.startswith("%"):
                 return self._directives(in_rule=True)
-            if said == _LABEL_OPENERS.get(self._dialect):
-                return []  # a label is a new name
+            if said == "%message" or self._opens_label(last, start):
+                return []
             if said == "%prec":
                 return sorted(names.tokens(), key=lambda each: not names.is_ranked(each.text))
             return names.symbols() + names.undefined()
@@ -112,6 +116,13 @@ class _Place:
         elif self._dialect in ("bison", "errok"):
             return directives
         return directives if typed.startswith("%") else names.heads() + directives
+
+    def _opens_label(self, last: Leaf, start: int) -> bool:
+        if self._dialect == "rustlr":  # where a label's colon touches both its neighbours
+            return (
+                re.search(r"\S:\[?\Z", self._document.text[max(start - 3, 0) : start]) is not None
+            )
+        return last.token.text == (":" if self._dialect == "cup" else "[")
 
     def _rule_going_on(self, last: Leaf, start: int) -> Rule | None:
         # In rustlr `;` is a token like any other, and only `==>` lets a rule leave its line.

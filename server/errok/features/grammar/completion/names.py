@@ -24,13 +24,14 @@ class Names:
     def symbols(self, wanted: Callable[[Symbol], bool] = lambda _: True) -> list[Suggestion]:
         """Rules, then tokens, then literals; only literals after a quote."""
         typed, is_quoted = self._typed, self._typed[:1] in ("'", '"')
+        half_typed = {typed, typed + typed[0]} - self._table.declared if is_quoted else ()
         found = [
             Suggestion(
                 spelling, "enumMember" if symbol.terminal else "function", _detail(spelling, symbol)
             )
             for spelling, symbol in self._table.symbols.items()
             if wanted(symbol)
-            and not (is_quoted and spelling in (typed, typed + typed[0]))
+            and spelling not in half_typed
             and (is_literal(spelling) or not is_quoted)
             and not (is_literal(spelling) and self.source.dialect.name == "rustlr")
         ]
