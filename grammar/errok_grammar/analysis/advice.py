@@ -40,7 +40,9 @@ def advise(machine: Machine, group: ConflictGroup, example: Example) -> Advice:
             f"put off the decision: write {name} out where it is used, or share the common start; "
             "or end it with a token of its own",
         )
-    if group.cause == "empty":
+    if group.cause == "action":
+        doubt = "whether this action runs here"
+    elif not subject.rhs:
         doubt = f"whether {name} is empty here"
     cure = "drop one of the two readings, or tell them apart with a token"
     if is_shift:
@@ -127,7 +129,10 @@ def _for_early_decision(machine: Machine, group: ConflictGroup) -> Advice | None
             )
             bodies = (productions[p].rhs for p in machine.automaton.alternatives[symbol])
             if any(rhs[1:][-1:] == (symbol,) for rhs in bodies):
-                cure = f"make {name} left-recursive, so that it need not end before the next item"
+                cure = (
+                    f"make {name} left-recursive, so that it need not end before the next item; "
+                    f"or {cure}"
+                )
             return Advice(f"the parser must decide too early whether {name} is empty", cure)
     return None
 

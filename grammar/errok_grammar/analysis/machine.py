@@ -69,20 +69,32 @@ class Machine:
         automaton = self.automaton
         if self.rules.resolution == "rustlr":
             return [s for s, symbol in enumerate(automaton.accessing) if symbol != END or not s]
+        everything = range(len(automaton.kernels))
+        # Once these are reached, all are. IELR can also leave states behind as it splits others.
+        in_doubt = {target for state in self.choices for target in self._lost_targets(state)}
+        if self.table_type == "ielr":
+            in_doubt.update(everything[1:])
         seen, queue = {0}, [0]
         for state in queue:
+            if not in_doubt:
+                return list(everything)
             fresh = self.successors(state) - seen
             seen |= fresh
+            in_doubt -= fresh
             queue += fresh
         return sorted(seen)
 
     def successors(self, state: int) -> set[int]:
-        shifts = self.automaton.shifts[state]
-        targets = {*shifts.values(), *self.automaton.gotos[state].values()}
-        if self._drops_states and state in self.choices:
-            lost = self.automaton.shiftable[state] & ~self.choices[state].shifts
-            targets.difference_update(shifts[terminal] for terminal in members(lost))
+        targets = {*self.automaton.shifts[state].values(), *self.automaton.gotos[state].values()}
+        targets.difference_update(self._lost_targets(state))
         return targets
+
+    def _lost_targets(self, state: int) -> list[int]:
+        """Those of the shifts that precedence has taken away, if the tool heeds that."""
+        if not self._drops_states or state not in self.choices:
+            return []
+        lost = self.automaton.shiftable[state] & ~self.choices[state].shifts
+        return [self.automaton.shifts[state][terminal] for terminal in members(lost)]
 
     def place(self, production: int) -> Span:
         return place_of(self.bnf, production)

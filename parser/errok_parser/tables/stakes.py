@@ -11,8 +11,12 @@ from typing import Literal, NamedTuple
 
 from errok_parser.rules import Rules
 from errok_parser.tables.bitsets import members
+from errok_parser.tables.budget import BULK
 from errok_parser.tables.flow import Flow, Source
 from errok_parser.tables.lookaheads import compute_lookaheads
+from errok_parser.tables.precedence import WEIGH
+
+_STEPS_PER_STAKE = 8
 
 Winner = int | Literal["shift", "error"] | None  # a number is a production
 
@@ -49,15 +53,15 @@ class Stake(NamedTuple):
         if not self.has_shift:
             return next(iter(productions), None)
         theirs = rules.precedence.get(self.terminal)
-        standing = []
-        for production in productions if theirs else ():
+        standing = []  # once one reduction beats the shift, the earliest of these wins
+        for production in productions:
             own = rules.productions[production].precedence
-            tie = theirs.associativity if own and theirs and own.level == theirs.level else None
-            if tie == "nonassoc":
+            verdict = WEIGH["yacc"](own, theirs)
+            if verdict and verdict.outcome == "error":
                 return "error"
-            if tie != "right" and not (own and theirs and own.level < theirs.level):
+            if not verdict or verdict.outcome == "reduce":
                 standing.append(production)
-                if own:
+                if own and theirs:  # here Bison lets a reduction win a tie of `%precedence`
                     return standing[0]
         return "shift"
 
@@ -73,6 +77,7 @@ def find_stakes(flow: Flow) -> dict[int, set[Stake]]:
     pending = list(_conflicts(flow))
     while pending:
         state, stake = pending.pop()
+        flow.budget.spend(_STEPS_PER_STAKE + len(stake.claims) ** 2 // BULK)
         if stake in found.get(state, ()) or not stake.is_open(automaton.rules):
             continue
         found.setdefault(state, set()).add(stake)
@@ -111,7 +116,7 @@ def _traced_back(flow: Flow, stake: Stake, state: int, earlier: int) -> Stake:
 
 
 def _claim(production: int, terminal: int, sources: list[Source]) -> list[Claim]:
-    """None if the terminal cannot come from these sources."""
+    """Empty if the terminal cannot come from these sources."""
     if any(source.always >> terminal & 1 for source in sources):
         return [Claim(production, frozenset())]
     places = frozenset(place for source in sources for place in source.kernel)

@@ -38,6 +38,7 @@ def test_operators_without_precedence_are_one_message():
         ("l: %empty | l i ; i: %empty | 'x' ;", "%empty", "`l` repeats `i`, which can be empty"),
         ("l: %empty | 'x' | l 'x' ;", "%empty", "two ways to match a single item"),
         ("l: %empty | 'x' | 'x' l ;", "%empty", "two ways to match a single item"),
+        ("s: { go(); } 'a' | 'a' ;", "{ go(); }", "nothing decides whether this action runs"),
         ("l: l l | 'x' ;", "l l", "how a row of `l` groups"),
         ("s: t | 'x' ; t: s ;", "s", "`t` can consist of nothing but itself"),
         ("s: '1' a 'x' | '1' b 'y' | '2' a 'y' | '2' b 'x' ; a: 'q' ; b: 'q' ;", "'q'", "LALR"),
