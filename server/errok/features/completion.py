@@ -12,6 +12,7 @@ from errok.features.grammar.completion import grammar_completion
 from errok.features.scopes import STRAY, USE
 from errok.features.suggestions import Completion, Suggestion
 from errok_parser.expected import expected_at
+from errok_parser.rules import INVALID
 from errok_parser.walk import Leaf, leaves_before
 
 if TYPE_CHECKING:
@@ -34,8 +35,10 @@ def completion(document: Document, offset: int) -> Completion:
         is_prose = document.engine.roles.token_kinds.get(leaf.token.symbol) in _PROSE
         if is_prose and (offset < leaf.end or start < offset or leaf.token.flaw):
             return Completion(offset, offset, [])
-        if start < offset and not any(map(str.isspace, document.text[leaf.start : start])):
-            start = leaf.start  # a name may hold more than letters: `$total`, `max-width`
+        # A name may hold more than letters: `$total`, `max-width`.
+        is_name = start < offset or leaf.token.symbol == INVALID or _is_name(document, leaf)
+        if is_name and not any(map(str.isspace, document.text[leaf.start : start])):
+            start = leaf.start
     end = offset
     if leaf and start < end and document.parse.diagnostics and _is_keyword(document, leaf):
         # On its way to `input` the word is `in`, which recovery may have built a wrong tree on.
@@ -49,6 +52,15 @@ def completion(document: Document, offset: int) -> Completion:
     }
     words = [Suggestion(word, "keyword") for word in sorted(keywords)]
     return Completion(start, offset, _names(document, start, end, expected) + words)
+
+
+def _is_name(document: Document, leaf: Leaf) -> bool:
+    mark, _ = bindings_of(document).name_at(leaf.start + 1) or (None, None)
+    return (
+        mark is not None
+        and mark.event != STRAY
+        and (mark.start, mark.end) == (leaf.start, leaf.end)
+    )
 
 
 def _is_keyword(document: Document, leaf: Leaf) -> bool:

@@ -169,3 +169,14 @@ def test_a_literal_replaces_the_quote_that_the_editor_closed(name):
 def test_only_the_last_word_of_a_token_of_several_is_replaced():
     grammar = "%token TEXT /[a-z][^;]*/\n%%\ns : TEXT ';' ;"
     assert offered(grammar, "one\ntw$0;")[0] == "tw"
+
+
+@pytest.mark.parametrize("typed", ["$", "$m", "$max-", "$max-w"])
+def test_a_name_is_completed_from_any_of_its_characters(typed):
+    grammar = r"""%token NAME /\$[a-z][a-z-]*/
+        %bind variable line[new]
+        %use line[old]
+        %%
+        file : line* ;
+        line : "set" NAME[new] ';' | "say" NAME[old] ';' ;"""
+    assert offered(grammar, f"set $max-width; say {typed}$0;") == (typed, ["$max-width"])

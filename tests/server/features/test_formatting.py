@@ -49,9 +49,14 @@ CASES = [
         "  | 'd' // alone\n  ;\n",
     ),
     (
+        "bison",
+        "%union{int n;}\n%left<n>'+''-' ;\n%name-prefix=\"p\"\n%%\nsum /* a */\n\n: 'a' 'b' // b\n\n| 'c'\n\n;",
+        "%union {int n;}\n%left <n> '+' '-';\n%name-prefix=\"p\"\n%%\nsum /* a */\n\n  : 'a' 'b' // b\n\n  | 'c'\n  ;\n",
+    ),
+    (
         "cup",
         "terminal  A,B;non terminal s;\ns::=A : a{: f( a ); :}\n|B %prec A;",
-        "terminal A,B;\nnon terminal s;\ns ::=\n    A:a {: f( a ); :}\n  | B %prec A\n  ;\n",
+        "terminal A, B;\nnon terminal s;\ns ::=\n    A:a {: f( a ); :}\n  | B %prec A\n  ;\n",
     ),
     (
         "errok",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left
 from itertools import groupby, pairwise
 
@@ -11,6 +12,8 @@ from errok.lines import LINE_BREAK, line_break_of
 from errok_grammar.model import Rule
 from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Edit
+
+_DIRECTIVE = re.compile(r"%[\w-]+")
 
 
 class Layout:
@@ -105,6 +108,9 @@ class Layout:
 
     def _tidy_declarations(self) -> None:
         """Single spaces, except in a block of lines whose author has lined up columns."""
+        for before, atom in pairwise(self._atoms[:-1]):
+            if not (atom in self._in_rules or atom.starts_line or atom.comment or before.comment):
+                atom.gap = _gap_in_declaration(before, atom)
         block: list[Atom] = []
         for atom in self._atoms:
             if len(LINE_BREAK.findall(atom.gap)) > 1 or atom in self._in_rules or not atom.text:
@@ -121,6 +127,16 @@ class Layout:
             end.gap = ""
         elif not in_code and not others[-1].text[-1].isspace():
             end.gap = next(iter(LINE_BREAK.findall(end.gap)), self._newline)
+
+
+def _gap_in_declaration(before: Atom, atom: Atom) -> str:
+    if atom.text in (",", ";"):
+        return ""
+    follows_directive = _DIRECTIVE.fullmatch(before.text) and atom.text[0] != "="
+    is_operand = atom.text[0] in "'\"_" or atom.text[0].isalpha()
+    parts_operands = is_operand and before.text[-1] in "'\">}"
+    is_spaced = follows_directive or parts_operands or before.text == "," or atom.text[:2] == "{:"
+    return atom.gap or (" " if is_spaced else "")
 
 
 def _tidy_block(atoms: list[Atom]) -> None:

@@ -10,7 +10,7 @@ A short rule that is written on one line stays so, and so do line breaks inside 
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import dropwhile, islice, pairwise
 
 from errok.features.formatting.atoms import Atom, columns_of
 from errok_grammar.model import DialectName
@@ -47,6 +47,8 @@ def lay_out_rule(atoms: list[Atom], dialect: DialectName, newline: str) -> None:
         if atom.text == "::=" and not before.comment:
             atom.gap = " "
         elif atom in marks:
+            if atom.text != "|" and not before.comment and "\f" not in atom.gap:
+                atom.gap = ""  # a blank line may part alternatives, and nothing else
             atom.begin_line(following := _BAR_INDENT, newline)
         elif atom.comment and atom not in leads:
             if atom.starts_line:
@@ -124,7 +126,10 @@ def _align_actions(atoms: list[Atom]) -> None:
 def _align_comments(atoms: list[Atom]) -> None:
     """Line up the comments that end neighbouring lines."""
     runs: list[list[tuple[Atom, int]]] = [[]]
-    for before, (atom, column), after in zip(atoms, columns_of(atoms[1:]), atoms[2:], strict=False):
+    body = list(dropwhile(lambda atom: not atom.starts_line, atoms[1:]))
+    for before, (atom, column), after in zip(
+        body, islice(columns_of(body), 1, None), body[2:], strict=False
+    ):
         if not after.starts_line:
             continue
         # One that is all of its alternative, such as `/* empty */`, stands where items do.
