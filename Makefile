@@ -29,7 +29,7 @@ vsix: $(EXTENSION)/node_modules/.installed | $(BIN)/python
 
 # What `make test` needs to drive real editors. Without it, those tests skip.
 editors: $(VENV)/.editors $(EXTENSION)/node_modules/.installed
-	PYTHON=$(PYTHON) tests/editors/install.sh
+	tests/editors/install.sh
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

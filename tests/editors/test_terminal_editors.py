@@ -40,7 +40,7 @@ class Neovim:
     def __init__(self, is_new, folder):
         self.is_new = is_new
         self.folder = folder
-        self.program = installed(HOME / "neovim/bin/nvim") if is_new else require("nvim")
+        self.program = installed(HOME / "nvim/env/bin/nvim") if is_new else require("nvim")
 
     def after_slip(self, file, line, slip, coloured=None):
         """Lines count from 0, and columns count bytes."""
