@@ -13,6 +13,7 @@ from errok_grammar.dialects.bison.lower_declaration import lower_declaration
 from errok_grammar.dialects.bison.lower_rule import lower_rule
 from errok_grammar.dialects.bison.options import Options
 from errok_grammar.dialects.bison.other_tools import other_tool
+from errok_grammar.dialects.bison.run_on import with_run_on_blamed
 from errok_grammar.dialects.bison.skeletons import check_skeleton
 from errok_grammar.dialects.bison.values import Typing, check_mixed_typing, check_values, typing_of
 from errok_grammar.model import Declaration, Grammar, Rule, Symbol
@@ -101,6 +102,9 @@ class Bison(Dialect):
         yield from symbol_checks.check_glr_marks(source)
         if not cast(Typing, source.table.settings).typed:
             yield from check_mixed_typing(source)
+
+    def review(self, source: GrammarSource, found: list[Diagnostic]) -> list[Diagnostic]:
+        return with_run_on_blamed(source, found)
 
     def finish(self, grammar: Grammar) -> Grammar:
         options = Options(grammar.declarations)

@@ -90,6 +90,11 @@ def _unclosed(found: re.Match[str], offset: int) -> tuple[Diagnostic, ...]:
     return (Diagnostic("error", "syntax", message, offset + start, offset + end, notes=notes),)
 
 
+def without_opaque(code: str) -> str:
+    """The code with its comments blanked out, and its strings filled in."""
+    return re.sub(_OPAQUE, lambda found: " _"[found[0][0] != "/"] * len(found[0]), code, flags=re.X)
+
+
 def inside(block: str) -> str:
     """A block of code without its delimiters, which recovery may have left out."""
     if block.startswith("%{"):
