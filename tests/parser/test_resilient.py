@@ -65,7 +65,9 @@ def error_productions(parse):
         ("lua", "f('a b$0\ng()", "missing `'` at the end of this string", "f('a b')\ng()"),
         ("json", '["a$0', 'missing `"` at the end of this string', '["a"]'),
         (STATEMENTS, "a = (1$0\nb = 2;", "missing `)` and `;`", "a = (1);\nb = 2;"),
-        ("lua", "do\r\n  f()$0\r\n", "missing `end`", "do\r\n  f()\r\nend\r\n"),
+        ("lua", "do\r\n  f()$0\r\n", "missing `end`", "do\r\n  f()\nend\r\n"),
+        ("lua", "if a $0= 1 then end", "expected `==`, found `=`", "if a == 1 then end"),
+        ("lua", "for a in b$0 end", "missing `do`", "for a in b do end"),
         ("minic", "void f() { g()$0: }", "expected `;`, found `:`", "void f() { g(); }"),
     ],
 )
@@ -81,6 +83,11 @@ def test_a_small_sure_repair_is_a_fix(language, marked, message, right):
         (STATEMENTS, "a =$0 ;", "expected a value after `=`"),
         ("json", '{\n "a":$0\n "b": 1\n}', "expected a value after `:`"),
         ("json", '{"a":$0 }', "expected a value after `:`"),
+        ("json", "{$0a: 1}", "expected a key or `}`, found `a`"),
+        ("lua", "f(a,$0)", "expected an expression after `,`"),
+        ("lua", "function$0\n  return f()\nend", "expected a name after `function`"),
+        ("bison", "%token$0\n%token A\n%%\na: A ;", "expected a token or a type after `%token`"),
+        ("cup", "terminal A,$0\nterminal B;\na ::= A;", "expected a name after `,`"),
         ("lua", "x = $0\u201ca\u201d\ny = 1", "unexpected curly quote `\u201c` (U+201C)"),
         ("lua", 'x = "a$0\\qb"\ny = 1', "unexpected `\\q` in this string"),
         ("lua", "x = 1\n$0=======\n>>>>>>> theirs\ny = 2", "merge conflict marker"),
@@ -195,6 +202,11 @@ def test_a_lost_quote_is_found_where_strings_may_span_lines():
 def test_a_text_that_never_indents_is_not_judged_by_its_indents():
     blocks = "a {\nb = c;\nd = e;\n}\n" * 4
     one_error(SETTINGS, blocks + "a {\nb = c;\nd = e;\nf = g;\nh = i;\nj = k;\nl =$0 ;\n}\n")
+
+
+def test_a_sure_fix_survives_a_slip_on_the_next_line():
+    first, _ = STATEMENTS.parser.parse("a = b + c\nd = (1\n").diagnostics
+    assert [fix.title for fix in first.fixes] == ["Insert `;`"]
 
 
 def test_a_value_is_never_offered_as_a_fix():

@@ -19,7 +19,6 @@ from errok_parser.tree import UNCLOSED
 MAX_INLINE_CUTS = 40
 MAX_PLAUSIBLE_LINE_CUTS = 3
 PLAUSIBLE_TOKENS = 4
-LATER = 0.001  # of two cuts that both work, the earlier keeps more
 
 _GAP = re.compile(r"(?<=\S)\s|[^\w\s]")
 
@@ -62,7 +61,7 @@ class Cutter:
 
     def _line_cuts(self, line_end: int, cost: float) -> Iterator[Candidate]:
         yield from self._inline_cuts(line_end, cost)
-        yield from self._cut(self._trimmed(line_end), cost + LATER * MAX_INLINE_CUTS)
+        yield from self._cut(self._trimmed(line_end), cost + costs.END_LATER * MAX_INLINE_CUTS)
 
     def _string_cuts(self, quote: str, failed_at: int) -> Iterator[Candidate]:
         # Only a token that its first character can also end is a string.
@@ -75,7 +74,7 @@ class Cutter:
         closer = self.text.find(quote, failed_at, line_end)
         if closer >= 0:
             wrong = Span(failed_at - (self.text[failed_at - 1] == "\\"), failed_at + 1)
-            for candidate in self._cut(closer + 1, costs.END_UNCLOSED - 0.1):
+            for candidate in self._cut(closer + 1, costs.END_MALFORMED):
                 assert candidate.relexed
                 relexed = candidate.relexed._replace(kind="malformed", landmark=wrong)
                 yield candidate._replace(relexed=relexed)
@@ -90,11 +89,11 @@ class Cutter:
         if not self.unclosed:  # else the opener is a token, and edits can delete it
             opener = relexed_token(self.scene, self.lexeme, INVALID, self.inside, 0)
             stray = Relexed(opener, "stray", "", Span(self.start, self.inside), is_trivia=True)
-            yield from resumed(self.scene, self.point, stray, cost + costs.DELETE / 2)
+            yield from resumed(self.scene, self.point, stray, cost + costs.STRAY_OPENER)
         line_end = stream.line_end(self.start)
         is_prose = self.symbol in self.lexicon.skipped
-        yield from self._inline_cuts(line_end, cost + (0.3 if is_code or is_prose else 0.0))
-        cost += LATER * MAX_INLINE_CUTS
+        yield from self._inline_cuts(line_end, cost + costs.END_IN_LINE * (is_code or is_prose))
+        cost += costs.END_LATER * MAX_INLINE_CUTS
         body_indent = self._body_indent(line_end)
         plausible = 0
         for start, indent in stream.lines_after(self.start, costs.CUT_LINES):
@@ -109,7 +108,7 @@ class Cutter:
                 plausible += not inside and self._goes_on(candidate)
                 yield candidate
             line_end = stream.line_end(start)
-            cost += LATER if is_code or is_prose else costs.SWALLOW_LINE
+            cost += costs.END_LATER if is_code or is_prose else costs.SWALLOW_LINE
         if line_end < limit:
             yield from self._cut(self._trimmed(line_end), cost + costs.END_LATE * plausible)
 
@@ -147,7 +146,7 @@ class Cutter:
         cuts = list(dict.fromkeys(map(self._trimmed, gaps)))
         half = MAX_INLINE_CUTS // 2
         for number, cut in enumerate(cuts[:half] + cuts[half:][-half:]):
-            yield from self._cut(cut, cost + LATER * number)
+            yield from self._cut(cut, cost + costs.END_LATER * number)
 
     def _trimmed(self, end: int) -> int:
         while end > self.inside and self.text[end - 1].isspace():

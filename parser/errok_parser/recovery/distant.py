@@ -26,16 +26,16 @@ from errok_parser.recovery.layout import Level, Suspect, latest_first
 from errok_parser.recovery.lexemes import Lexeme
 from errok_parser.recovery.scene import Point, Scene
 from errok_parser.rules import ERROR
-from errok_parser.stack import Frame
+from errok_parser.stack import BOTTOM, Frame
 from errok_parser.tree import Element, Token
 
 MAX_SUSPECTS = 2000
 LATEST_SUSPECTS = 2
 CHAIN = 16
-MAX_CLOSERS = 3
+MAX_CLOSERS = 6
 
 # What to try, and the offset of the token before or at which to try it.
-Site = tuple[Literal["close", "open", "delete"], int]
+Site = tuple[Literal["close", "open", "begin", "delete"], int]
 
 
 class Detour(NamedTuple):
@@ -73,12 +73,37 @@ def _sites(scene: Scene) -> Iterator[Site]:
                 break
             if other.kind == "hanging" and other.bracket_indent == suspect.indent:
                 yield "delete", other.offset
+    if found.symbol in knowledge.closers and found.indent is None:
+        # Where closers hang, a block that lacks its opener shows only by being indented.
+        indented = [suspect for suspect in suspects if suspect.kind == "indented"][:CHAIN]
+        outermost = sorted(indented, key=lambda suspect: suspect.bracket_indent)
+        for suspect in indented[:LATEST_SUSPECTS] + outermost[:LATEST_SUSPECTS]:
+            yield from _sites_before(scene, suspect.offset)
+
+
+def _sites_before(scene: Scene, offset: int) -> Iterator[Site]:
+    """On the line that ends at an offset: its last closer may be stray, or its first word lost."""
+    machine, stream = scene.knowledge.machine, scene.stream
+    frame, _ = machine.rewound(scene.here.frame, offset)
+    has_closer = False
+    for _ in range(costs.LINE_TOKENS):
+        token = frame[1]
+        if frame is BOTTOM or not isinstance(token, Token) or token.damaged:
+            return
+        if token.symbol in scene.knowledge.closers and not has_closer:
+            has_closer = True
+            yield "delete", frame[3][2]
+        if stream.leading_indent(token, frame[3][2]) is not None:
+            if token.symbol not in scene.knowledge.brackets:
+                yield "begin", frame[3][2]
+            return
+        frame = machine.unshifted(frame)
 
 
 def _relevant(latest_first: list[Suspect], level: Level) -> list[Suspect]:
     """One lost or stray bracket misplaces the closers of all the blocks around it. So follow the
     suspects backwards from one indentation to the next, and try the innermost first."""
-    suspects = [suspect for suspect in latest_first if suspect.kind != "hanging"]
+    suspects = [suspect for suspect in latest_first if suspect.kind in ("outdented", "misaligned")]
     indents = {level.indent}
     for _ in range(min(level.depth, costs.ERROR_DEPTH)):
         indents.add(level.indent)
@@ -97,7 +122,7 @@ def _relevant(latest_first: list[Suspect], level: Level) -> list[Suspect]:
 def _block_start(scene: Scene, closer: Suspect) -> int:
     """The offset of the first line of the indented block that a closer ends."""
     stream, machine = scene.stream, scene.knowledge.machine
-    position = stream.line_end(closer.offset)
+    position = stream.line_end(max(closer.offset - 1, 0))
     frame = scene.here.frame
     for _ in range(costs.CUT_LINES):
         start = stream.line_start(position)
@@ -105,11 +130,18 @@ def _block_start(scene: Scene, closer: Suspect) -> int:
         if line.strip() and stream.indent_at(start) <= closer.indent:
             frame, _ = machine.rewound(frame, position)
             if frame[2] > start:  # a token ends on it, so it is no comment
-                return frame[2]
+                return _past_line_breaks(scene, frame)
         if not start:
             break
         position = start - 1
     return 0
+
+
+def _past_line_breaks(scene: Scene, frame: Frame) -> int:
+    lexeme = scene.stream.at(frame[2], frame[1].next_mode or scene.found.mode)
+    while lexeme.symbol in scene.knowledge.vocabulary.line_breaks:
+        lexeme = scene.stream.after(lexeme)
+    return lexeme.offset
 
 
 def _repairs_at(scene: Scene, site: Site) -> Iterator[tuple[Candidate, list[Element]]]:
@@ -128,6 +160,13 @@ def _repairs_at(scene: Scene, site: Site) -> Iterator[tuple[Candidate, list[Elem
         resume, rest = following
         point.lexeme.next = resume
         priced = [(deletion_cost(scene, point.lexeme, resume), Insertion((), point.stack))]
+    elif kind == "begin":
+        priced = [
+            (costs.INSERT, Insertion((opener,), opened))
+            for opener, closers in knowledge.closers_of.items()
+            if scene.found.symbol in closers
+            and (opened := scene.simulator.step(point.stack, opener))
+        ]
     elif kind == "open":
         priced = [(opening_cost(i), i) for i in opening_insertions(scene, point, resume)]
     else:

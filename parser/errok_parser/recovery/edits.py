@@ -51,17 +51,18 @@ def single_edits(scene: Scene, point: Point, last_mode: bool = False) -> Iterato
         relexes = terminal in moves or found.symbol in moves
         if relexes or step(stack, found.symbol):
             cost = insertion_cost(scene, (terminal,), finishing)
-            if found.symbol in knowledge.closers_of.get(terminal, ()):
+            if terminal != finishing and found.symbol in knowledge.closers_of.get(terminal, ()):
                 cost = costs.INSERT_VALUE  # an empty pair of brackets is a value too
             yield from joined(scene, point, cost, Insertion((terminal,), stack), found)
         if found.symbol not in (END, terminal) and (relexes or step(stack, following.symbol)):
-            cost = costs.REPLACE + 0.1 * (terminal in knowledge.values)
+            cost = costs.REPLACE + costs.NUDGE * (terminal in knowledge.values)
             if RepairHint(found.symbol, terminal) in knowledge.hints:
                 cost = costs.HINTED
             elif looks_like(found.token.text, knowledge.spellings.get(terminal, "")):
-                cost = costs.REPLACE_LOOKALIKE
+                is_equals = found.token.text[0] == "="
+                cost = costs.REPLACE_EQUALS if is_equals else costs.REPLACE_LOOKALIKE
             elif terminal == finishing or terminal in knowledge.separators:
-                cost -= 0.1
+                cost -= costs.NUDGE
             yield from joined(scene, point, cost, Insertion((terminal,), stack), following)
 
 
@@ -80,9 +81,13 @@ def longer_edits(scene: Scene) -> Iterator[Candidate]:
             for insertion in finishing_insertions(scene, point.stack)
         ]
         for resume in resumes.values():
-            skip = _skip_cost(scene, point.lexeme, resume)
+            skipped = scene.stream.between(point.lexeme, resume)
+            skip = _skip_cost(scene, skipped)
+            is_single = len(skipped) < 2 and back <= costs.TOKENS_BACK
             openings = [(opening_cost(i), i) for i in opening_insertions(scene, point, resume)]
             for cost, insertion in finishes + openings:
+                if is_single and len(insertion.tokens) < 2 and not insertion.opens_block:
+                    continue  # `single_edits` has made it, and knows its price better
                 both = _mix_cost(scene, point, insertion) if skip and cost else 0.0
                 yield from joined(scene, point, skip + cost + both, insertion, resume)
 
@@ -167,6 +172,9 @@ def deletion_cost(scene: Scene, found: Lexeme, following: Lexeme) -> float:
     knowledge = scene.knowledge
     if RepairHint(found.symbol, None) in knowledge.hints:
         return costs.HINTED
+    if found.symbol in knowledge.vocabulary.line_breaks:
+        is_continued = (following.indent or 0) > scene.stream.indent_at(found.start)
+        return costs.DELETE + costs.RUN_ON_LINE * (not is_continued)
     if found.indent is None:
         return costs.DELETE
     if found.symbol in knowledge.closers:
@@ -180,11 +188,12 @@ def opening_cost(insertion: Insertion) -> float:
     return costs.OPEN_BLOCK + costs.OPEN_BLOCK_NEXT * len(insertion.tokens)
 
 
-def _skip_cost(scene: Scene, first: Lexeme, resume: Lexeme) -> float:
-    skipped = scene.stream.between(first, resume)
+def _skip_cost(scene: Scene, skipped: list[Lexeme]) -> float:
     if not skipped:
         return 0.0
     count, lines = len(skipped), sum(lexeme.indent is not None for lexeme in skipped[1:])
+    lines += sum("\n" in lexeme.token.text.strip() for lexeme in skipped[1:])
+    lines = max(lines, count // costs.SKIPPED_LINE_TOKENS)
     # Once a line is past saving, its length says little more.
     further = min(count - 1, 3) * costs.DELETE_NEXT + count * costs.ERROR_TOKEN
     return costs.DELETE + further + lines * costs.SKIP_LINE
@@ -195,12 +204,21 @@ def _swallowing(scene: Scene, resume: Lexeme) -> tuple[float, int]:
     stream = scene.stream
     spans = {(known.start, known.end) for known in scene.ahead}
     for lexeme in stream.onwards(resume, costs.LINE_TOKENS):
-        if lexeme.end > scene.found.start and (lexeme.start, lexeme.end) not in spans:
+        is_new = (lexeme.start, lexeme.end) not in spans and lexeme.token.text.strip()
+        if is_new and lexeme.end > scene.found.start:
             if stream.after(lexeme).symbol == END:
                 return costs.SWALLOW_REST, lexeme.end
             hidden = sum(lexeme.start < start < lexeme.end for start, _ in spans)
             return min(costs.SWALLOW_TOKEN * hidden, costs.SWALLOW_REST), lexeme.end * bool(hidden)
     return 0.0, 0
+
+
+def _may_begin_line(scene: Scene, stack: Stack, tokens: Phrase) -> bool:
+    """A value or a phrase that a half-typed line still lacks belongs on that line."""
+    knowledge, first = scene.knowledge, tokens[0]
+    if first in knowledge.closers or (len(tokens) == 1 and first not in knowledge.values):
+        return True
+    return scene.begins_item(stack, first)
 
 
 def joined(
@@ -225,8 +243,11 @@ def joined(
         yield candidate._replace(opens_block=True) if opens_block else candidate
         return
     # Between two lines, the tokens may end the first or begin the second.
+    if not _may_begin_line(scene, point.stack, tokens):
+        yield candidate
+        return
     kernel = scene.knowledge.tables.kernels[stack.state]
     begins = len(tokens) == 1 and after.depth > stack.depth and all(dot < 2 for _, dot in kernel)
     yield candidate._replace(leading=begins)
     if scene.layout.in_use:
-        yield candidate._replace(leading=not begins, cost=candidate.cost + 0.2)
+        yield candidate._replace(leading=not begins, cost=candidate.cost + costs.OTHER_LINE)

@@ -1,19 +1,18 @@
-"""Turns a repair into edits of the text, spaced as a person would type them."""
+"""Turns a repair into edits of the text, spaced as a person would type them.
+
+A line break in a fix is always LF; whoever applies it knows how the file ends its lines.
+"""
 
 from __future__ import annotations
 
 from errok_parser.diagnostics import Edit, Fix, Related, Span
 from errok_parser.recovery.lexemes import INDENTATION, Lexeme, Stream
-from errok_parser.rules import END
 
 
-def line_break_like(stream: Stream, position: int) -> str:
-    """A line break of the text's own kind, and the indentation of the line at a position."""
-    text = stream.scanner.text
-    end = stream.text.find("\n")
-    line_break = "\n" if end < 0 else "\r\n" if text[end - 1 : end + 1] == "\r\n" else text[end]
-    blanks = INDENTATION.match(text, stream.line_start(position))
-    return line_break + (blanks[0] if blanks else "")
+def new_line_like(stream: Stream, position: int) -> str:
+    """A line break, and the indentation of the line at a position."""
+    blanks = INDENTATION.match(stream.text, stream.line_start(position))
+    return "\n" + (blanks[0] if blanks else "")
 
 
 def insertion_fix(
@@ -23,19 +22,19 @@ def insertion_fix(
     named: str,
     opener: tuple[Related, ...],
     next_token: Lexeme,
+    is_own_line: bool,
 ) -> Fix:
     text = stream.scanner.text
     written = spellings[0]
     for spelling in spellings[1:]:
-        written += " " * _need_space(written[-1], spelling[0]) + spelling
-    ends_line = at == next_token.offset and (
-        next_token.indent is not None or next_token.symbol == END
-    )
-    if opener and ends_line and _is_laid_out_as_block(stream, opener[0], at):
-        rest_of_line = min(stream.line_end(at), next_token.start)
-        if stream.lines_between(at, next_token.start):  # keep a comment with its line
-            at = rest_of_line - text.endswith("\r", 0, rest_of_line)
-        written = line_break_like(stream, opener[0].start) + written
+        is_word = spelling[0].isalpha() and written[-1] != "\n"
+        written += " " * (is_word or _need_space(written[-1], spelling[0])) + spelling
+    ends_line = at == next_token.offset and next_token.is_past_line
+    ends_block = opener and ends_line and stream.lines_between(opener[0].start, at)
+    if is_own_line or (ends_block and written[0] != "\n"):
+        written = new_line_like(stream, opener[0].start if opener else at) + written
+        if stream.lines_between(at, next_token.end):  # keep a comment with its line
+            at = stream.line_end(at) - text.endswith("\r", 0, stream.line_end(at))
     else:
         before, after = text[at - 1 : at], text[at : at + 1]
         is_word = written[0].isalpha() and bool(before.strip())
@@ -51,10 +50,6 @@ def deletion_fix(text: str, span: Span, shown: str) -> Fix:
         end += 1
     separates = text[start:end].isspace() or _need_space(before, after)
     return Fix(f"Remove {shown}", (Edit(start, end, " " * separates),))
-
-
-def _is_laid_out_as_block(stream: Stream, opener: Related, at: int) -> bool:
-    return bool(stream.lines_between(opener.start, at))
 
 
 def _need_space(left: str, right: str) -> bool:

@@ -18,7 +18,9 @@ class Forecast:
 
     def strain(self, candidate: Candidate, before: Nesting, stop: int) -> int:
         """The strain from the candidate's start up to `stop`, where its trial ended."""
-        stream, move = self._scene.stream, self._scene.layout.after
+        scene = self._scene
+        stream, move = scene.stream, scene.layout.after
+        previous = scene.knowledge.machine.accessing[candidate.point.stack.state]
         resume, first = candidate.resume, candidate.point.lexeme
         nesting = Nesting(before.level, before.line)
         resume_indent = None if candidate.leading else resume.indent
@@ -28,36 +30,46 @@ class Forecast:
                 nesting = nesting._replace(line=stream.indent_at(resume.offset))
         elif candidate.inserted or (candidate.relexed and not candidate.relexed.is_trivia):
             for symbol in (ERROR,) * bool(candidate.relexed) + candidate.inserted:
-                nesting, indent = move(nesting, symbol, indent, 0, True), None
+                nesting = move(
+                    nesting, scene.knowledge.as_bracket(previous, symbol), indent, 0, True
+                )
+                previous, indent = symbol, None
         elif resume_indent is None:
             resume_indent = indent
-        key = nesting.level, nesting.line, resume, resume_indent, stop
+        symbol = scene.knowledge.as_bracket(previous, resume.symbol)
+        key = nesting.level, nesting.line, resume, symbol, resume_indent, stop
         if key not in self._strains:
             start = Nesting(nesting.level, nesting.line)
-            self._strains[key] = self._strain_ahead(start, resume, resume_indent, stop)
+            self._strains[key] = self._strain_ahead(start, resume, symbol, resume_indent, stop)
         return nesting.strain + self._strains[key]
 
-    def _strain_ahead(self, nesting: Nesting, lexeme: Lexeme, indent: int | None, stop: int) -> int:
+    def _strain_ahead(
+        self, nesting: Nesting, lexeme: Lexeme, symbol: int, indent: int | None, stop: int
+    ) -> int:
         scene = self._scene
         move, after, brackets = scene.layout.after, scene.stream.after, scene.knowledge.brackets
         body = scene.found if scene.found.indent is not None else scene.next_line
         near = scene.stream.line_end((body or scene.found).start)
+        as_bracket, has_tags = scene.knowledge.as_bracket, bool(scene.knowledge.tags)
         at_body = None
         while lexeme.start < stop and lexeme.symbol != END:
             if at_body is None and body and lexeme.start >= body.start:
                 at_body = Nesting(nesting.level, nesting.line)
-            if indent is not None or lexeme.symbol in brackets:
+            if indent is not None or symbol in brackets:
                 strain = nesting.strain
-                nesting = move(nesting, lexeme.symbol, indent, 0)
+                nesting = move(nesting, symbol, indent, 0)
                 # Further on, a deeper line is mere noise, and would favour swallowing text.
                 if lexeme.start > near and nesting.strain - strain == UNEXPLAINED_INDENT:
                     nesting = nesting._replace(strain=strain)
             lexeme = lexeme.next or after(lexeme)
+            symbol = as_bracket(symbol, lexeme.symbol) if has_tags else lexeme.symbol
             indent = lexeme.indent
         # The line that ends a long block shows what its header opened, even past the horizon.
         if at_body and scene.block_end and scene.block_end[0].start >= stop:
+            symbol = ERROR
             for lexeme in scene.block_end:
-                at_body = move(at_body, lexeme.symbol, lexeme.indent, 0)
+                symbol = as_bracket(symbol, lexeme.symbol)
+                at_body = move(at_body, symbol, lexeme.indent, 0)
             return nesting.strain + at_body.strain
         return nesting.strain
 
@@ -70,12 +82,13 @@ class Forecast:
             for point in scene.recent
             if point.lexeme.indent is not None and point.lexeme.offset < first.offset
         )
-        place = None if candidate.leading else resume
-        if candidate.leading or (first.offset < resume.offset and resume.indent is None):
-            if candidate.inserted and not candidate.relexed:
-                count += self._runs_on(candidate.point.stack, candidate.inserted[0], first)
-            elif not candidate.popped_to and not candidate.relexed:
-                place = first
+        place: Lexeme | None = resume
+        is_edit = not candidate.popped_to and not candidate.relexed
+        if is_edit and first.offset < resume.offset and first.indent is not None:
+            count += self._joins_lines(candidate)
+        elif candidate.leading and candidate.inserted[0] not in scene.knowledge.closers:
+            count += self._runs_on(candidate.point.stack, candidate.inserted[0], first)
+            place = None
         last = (scene.next_line or scene.found).start
         stack: Stack | None = candidate.stack
         for _ in range(costs.LINE_TOKENS):
@@ -87,11 +100,31 @@ class Forecast:
             place = resume = scene.stream.after(resume)
         return count
 
+    def _joins_lines(self, candidate: Candidate) -> bool:
+        """Whether it drops the start of a line, to finish the line before with the rest."""
+        scene, knowledge = self._scene, self._scene.knowledge
+        _, stack, first, _ = candidate.point
+        symbol = (*candidate.inserted, candidate.resume.symbol)[0]
+        if candidate.resume.indent is not None:
+            return False
+        # A line that begins with a keyword was hardly meant to go on with the one before.
+        is_keyword = first.symbol in knowledge.keywords
+        if is_keyword and knowledge.line_starters.isdisjoint((first.symbol, symbol)):
+            follows_separator = knowledge.machine.accessing[stack.state] in knowledge.separators
+            if follows_separator or not scene.begins_item(stack, symbol):
+                return True
+        return self._runs_on(stack, symbol, first)
+
     def _runs_on(self, stack: Stack, symbol: int, place: Lexeme) -> bool:
         scene, knowledge = self._scene, self._scene.knowledge
         if place.indent is None or not place.offset or symbol in knowledge.line_starters:
             return False
-        after = scene.simulator.step(stack, symbol)
-        if after is None or knowledge.is_between_items(after.below.state):
+        if place.indent > scene.stream.indent_at(place.offset - 1):
             return False
-        return place.indent <= scene.stream.indent_at(place.offset - 1)
+        if symbol in knowledge.separators:
+            return not scene.layout.begins_lines(symbol)
+        after = scene.simulator.step(stack, symbol)
+        if after is None or scene.begins_item(stack, symbol):
+            return False
+        taken_as = knowledge.machine.accessing[after.state]
+        return taken_as in knowledge.values or taken_as not in knowledge.keywords

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from errok_parser.recovery.habits import flat_openers
+from errok_parser.recovery.habits import begins_lines, flat_openers, is_flat
 from errok_parser.recovery.knowledge import Knowledge
 from errok_parser.recovery.lexemes import Stream
 from errok_parser.rules import ERROR
@@ -53,9 +53,9 @@ class Level:
 class Suspect(NamedTuple):
     """A token that is at odds with the innermost open bracket."""
 
-    # A line too far left; a closer that starts a line and does not line up; or a closer in the
-    # middle of a deeper line, which is common and so no strain.
-    kind: Literal["outdented", "misaligned", "hanging"]
+    # A line too far left, or too far right; a closer that starts a line and does not line up; or
+    # a closer in the middle of a deeper line, which is common and so no strain.
+    kind: Literal["outdented", "indented", "misaligned", "hanging"]
     offset: int  # where its trivia starts
     indent: int
     bracket_indent: int
@@ -92,6 +92,9 @@ class Layout:
         self._stream = stream
         self.in_use = knowledge.has_blocks
         self._flat = flat_openers(knowledge, stream) if self.in_use else frozenset()
+        # Then only the tokens further on can tell what a repair should open or close.
+        self.is_flat = self.in_use and is_flat(self._flat, stream)
+        self._begins_lines: dict[int, bool] = {}
         self._start = Nesting(Level(None, -1, -1, False, False), 0)
         self._by_frame = {id(BOTTOM): (BOTTOM, self._start)}  # the frame keeps its id taken
 
@@ -109,7 +112,8 @@ class Layout:
         if indent is not None:
             suspect = None
             if closes or stray or symbol in knowledge.middles_of.get(level.opener, ()):
-                if indent < level.indent or (indent > level.indent and not level.loose):
+                must_align = symbol in knowledge.aligned and not level.loose
+                if indent < level.indent or (indent > level.indent and must_align):
                     suspect = Suspect("misaligned", offset, indent, level.indent)
             elif indent <= level.indent:
                 is_habit = indent == level.indent and level.opener in self._flat
@@ -118,6 +122,7 @@ class Layout:
                     level = level.as_strained()
             elif indent > line > level.indent and not level.loose:
                 strain += UNEXPLAINED_INDENT
+                suspects = suspects, Suspect("indented", offset, indent, line), 0
             if suspect:
                 is_sloppy = suspect.kind == "misaligned" and abs(indent - level.indent) == 1
                 strain += UNEXPLAINED_INDENT if is_sloppy else CONTRADICTION
@@ -132,6 +137,13 @@ class Layout:
         elif stray:
             strain += CONTRADICTION
         return Nesting(level, line, strain, suspects)
+
+    def begins_lines(self, symbol: int) -> bool:
+        """Whether it is this text's habit to put that token first on a line."""
+        if symbol not in self._begins_lines:
+            spelling = self._knowledge.spellings[symbol]
+            self._begins_lines[symbol] = begins_lines(spelling, self._stream)
+        return self._begins_lines[symbol]
 
     def nesting_of(self, frame: Frame) -> Nesting:
         """The nesting after all that a stack holds."""
@@ -151,6 +163,7 @@ class Layout:
         """A node whose brackets pair up is measured once, and keeps the result for later parses."""
         stream, text = self._stream, self._stream.text
         offset = frame[3][2]
+        previous = ERROR if frame[3] is BOTTOM else frame[3][1].symbol
         pending: list[Token | Node | tuple[Node, Any, int, Nesting]] = [frame[1]]
         while pending:
             element = pending.pop()
@@ -160,11 +173,13 @@ class Layout:
                 node.memo = node.memo or {}
                 node.memo[key] = level.strained, line, strain - before.strain, suspects, origin
                 nesting = Nesting(level, line, strain, _joined(before.suspects, suspects, 0))
+                previous = node.symbol
                 continue
             end = offset + element.width
             if isinstance(element, Token):
                 indent = stream.leading_indent(element, offset)
-                nesting = self.after(nesting, element.symbol, indent, offset, not element.text)
+                symbol = self._knowledge.as_bracket(previous, element.symbol)
+                nesting = self.after(nesting, symbol, indent, offset, not element.text)
             elif element.symbol == ERROR:
                 if text.find("\n", offset, end) >= 0:
                     nesting = nesting._replace(line=stream.indent_at(end))
@@ -181,7 +196,7 @@ class Layout:
                     nesting = nesting._replace(suspects=None)
                 pending += element.children[::-1]
                 continue
-            offset = end
+            offset, previous = end, element.symbol
         return nesting
 
     def _without_descent(self, nesting: Nesting, node: Node, offset: int) -> Nesting | None:

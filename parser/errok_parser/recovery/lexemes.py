@@ -12,6 +12,7 @@ from errok_parser.tree import Token
 
 TAB_WIDTH = 8
 MAX_BLOCK = 100_000  # characters to search for the end of an indented block
+LONG_LINE = 300  # characters; nobody types so many, so such a line stands for several
 INDENTATION = re.compile(r"[ \t]*")
 
 
@@ -27,6 +28,11 @@ class Lexeme:
         self.mode = mode
         self.indent = indent  # that of its line, if it is the first token there
         self.next: Lexeme | None = None
+
+    @property
+    def is_past_line(self) -> bool:
+        """Whether the token before it is the last of its line."""
+        return self.indent is not None or self.symbol == END or self.token.text[:1] in ("\n", "\r")
 
 
 class Stream:
@@ -73,6 +79,8 @@ class Stream:
         """The indentation of a token's line, if no token comes before it there."""
         if token.lexed == END or token.text[:1].isspace():
             return None
+        if token.damaged and not token.pad and not token.flaw:
+            return None  # a made-up token took its place at the start of the line
         start = offset + token.pad
         if not token.width or (offset and self.text.find("\n", offset - 1, start) < 0):
             return None

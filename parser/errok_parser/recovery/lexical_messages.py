@@ -5,7 +5,7 @@ from __future__ import annotations
 from errok_parser.characters import named_character
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span, syntax_error
 from errok_parser.recovery.candidate import Candidate, Relexed
-from errok_parser.recovery.fixes import line_break_like
+from errok_parser.recovery.fixes import new_line_like
 from errok_parser.recovery.scene import Scene
 from errok_parser.vocabulary import quoted
 
@@ -54,7 +54,7 @@ def _closer_in_place(scene: Scene, at: int, opener: Span, closer: str) -> str:
     """The closer, spaced as its opener is."""
     stream = scene.stream
     if stream.lines_between(opener.start, at):
-        return line_break_like(stream, opener.start) + closer
+        return new_line_like(stream, opener.start) + closer
     is_quote = closer == stream.text[opener.start : opener.end]
     return (
         f" {closer}" if not is_quote and stream.text[opener.end : opener.end + 1] == " " else closer

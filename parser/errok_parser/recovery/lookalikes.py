@@ -4,8 +4,9 @@ from __future__ import annotations
 
 
 def looks_like(found: str, wanted: str) -> bool:
-    """One letter is wrong, lost, extra or swapped; or the two share a key, as `:` and `;` do."""
-    if {found, wanted} == {":", ";"}:
+    """One letter is wrong, lost, extra or swapped; the two share a key, as `:` and `;` do; or
+    they are `=` and `==`."""
+    if {found, wanted} in ({":", ";"}, {"=", "=="}):
         return True
     if len(wanted) < 3 or len(found) < 2 or abs(len(found) - len(wanted)) > 1:
         return False

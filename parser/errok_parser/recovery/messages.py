@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from errok_parser.characters import is_plain, named_character
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span, syntax_error
 from errok_parser.recovery.candidate import Candidate, skipped_by
@@ -9,6 +11,7 @@ from errok_parser.recovery.fixes import deletion_fix, insertion_fix
 from errok_parser.recovery.lexemes import Lexeme
 from errok_parser.recovery.lexical_messages import explain_lexical
 from errok_parser.recovery.lookalikes import looks_like
+from errok_parser.recovery.phrases import Phrase
 from errok_parser.recovery.scene import Point, Scene
 from errok_parser.rules import END, ERROR, INVALID
 from errok_parser.simulation import Stack
@@ -17,6 +20,8 @@ from errok_parser.tree import Token
 from errok_parser.vocabulary import MAX_LISTED, all_of, either, quoted
 
 MAX_FIX_TOKENS = 3
+
+_WORD_OR_STRING = re.compile(r"""\w|['"].""", re.ASCII)
 
 
 def explain(
@@ -33,9 +38,8 @@ def explain(
         return diagnostic._replace(message=own_words) if own_words else diagnostic
     skipped = skipped_by(repair, scene.stream)
     sure = is_trusted and len(skipped) + len(repair.inserted) <= MAX_FIX_TOKENS
-    sure &= scene.knowledge.values.isdisjoint(repair.inserted) or _is_misspelling(
-        scene, repair, skipped
-    )
+    is_guess = not scene.knowledge.values.isdisjoint(repair.inserted)
+    sure &= not is_guess or _is_misspelling(scene, repair, skipped)
     toss_up = any(
         rival.point is repair.point and rival.inserted != repair.inserted for rival in rivals
     )
@@ -58,7 +62,8 @@ def _is_misspelling(scene: Scene, repair: Candidate, skipped: list[Lexeme]) -> b
 def _unexpected(scene: Scene, point: Point) -> Diagnostic:
     found = point.lexeme
     expected = _expected(scene, point.stack) if point is scene.here else ""
-    if found.symbol == INVALID or not expected:
+    is_litter = found.symbol == INVALID and not _WORD_OR_STRING.match(found.token.text)
+    if is_litter or not expected:
         message = f"unexpected {_found(scene, found)}"
     else:
         message = f"expected {expected}, found {_found(scene, found, with_article=True)}"
@@ -123,30 +128,36 @@ def _unwanted(scene: Scene, repair: Candidate, skipped: list[Lexeme]) -> Diagnos
 
 
 def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diagnostic:
-    knowledge, point, next_token = scene.knowledge, repair.point, repair.resume
-    inserted = repair.inserted
+    knowledge, point = scene.knowledge, repair.point
     opener = _opener_of(scene, repair)
-    opens = repair.opens_block and not opener
+    inserted, next_token = _as_end_of_line_before(scene, repair)
+    opens = repair.opens_block and not opener and _starts_afresh(scene, repair)
     spelled = [knowledge.spellings.get(terminal) for terminal in inserted]
     is_apart = scene.stream.lines_between(next_token.offset, next_token.start) > 1
     is_apart &= next_token.symbol != END
-    leads = repair.leading or not next_token.offset or (opens and is_apart)
+    leads = (
+        (repair.leading and next_token is repair.resume)
+        or not next_token.offset
+        or (opens and is_apart)
+    )
     at = next_token.start if leads else next_token.offset
     related = opener
     if is_apart and not opener and next_token.offset:
         before = Related("before this", next_token.start, next_token.start + 1)
         after = Related("after this", next_token.offset - 1, next_token.offset)
         related = (after if leads else before,)
-    if not toss_up and not opens and knowledge.values.isdisjoint(inserted):
-        named = all_of([knowledge.vocabulary.describe(terminal) for terminal in inserted])
+    visible = [t for t in inserted if t not in knowledge.vocabulary.line_breaks]
+    if visible and not toss_up and not opens and knowledge.values.isdisjoint(inserted):
+        named = all_of([knowledge.vocabulary.describe(terminal) for terminal in visible])
         where = "" if opener or leads else _construct(scene, repair)
         diagnostic = syntax_error(f"missing {named}{where}", at, at)._replace(related=related)
         if not sure:
             return diagnostic
-        fix = insertion_fix(scene.stream, at, [s for s in spelled if s], named, opener, next_token)
+        words, is_own_line = [s for s in spelled if s], inserted != repair.inserted
+        fix = insertion_fix(scene.stream, at, words, named, opener, next_token, is_own_line)
         return diagnostic._replace(fixes=(fix,), label=f"insert {named} here")
     expected = _expected(scene, point.stack)
-    ends_line = not leads and (next_token.indent is not None or next_token.symbol == END)
+    ends_line = not leads and next_token.is_past_line
     is_unclear = toss_up and (not expected or point is not scene.here)
     if is_unclear and not opens and not ends_line:
         return _unexpected(scene, scene.here)
@@ -160,6 +171,26 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
         if isinstance(previous, Token) and previous.text.strip() and not leads:
             message += f" after {quoted(previous.text)}"
     return syntax_error(message, at, at)._replace(related=related)
+
+
+def _starts_afresh(scene: Scene, repair: Candidate) -> bool:
+    """Whether what is inserted begins a construct, and does not go on with a half-typed one."""
+    stack = repair.point.stack
+    is_at_ease = scene.simulator.step(stack, repair.resume.symbol) is not None
+    return is_at_ease or scene.begins_item(stack, repair.inserted[0])
+
+
+def _as_end_of_line_before(scene: Scene, repair: Candidate) -> tuple[Phrase, Lexeme]:
+    """What is missing, and before which token. Where line breaks are tokens, a line that is missing
+    is shown as it is elsewhere: after the last word before it, and less its own line break."""
+    line_breaks, inserted = scene.knowledge.vocabulary.line_breaks, repair.inserted
+    frame, next_token = repair.point.frame, repair.resume
+    if len(inserted) < 2 or inserted[-1] not in line_breaks or repair.opens_block:
+        return inserted, next_token
+    while isinstance(token := frame[1], Token) and token.symbol in line_breaks and token.mode:
+        frame = scene.knowledge.machine.unshifted(frame)
+        next_token = scene.stream.at(frame[2], token.mode)
+    return inserted if next_token is repair.resume else inserted[:-1], next_token
 
 
 def _construct(scene: Scene, repair: Candidate) -> str:

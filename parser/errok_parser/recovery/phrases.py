@@ -6,8 +6,8 @@ import heapq
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from errok_parser.definition import Definition
-from errok_parser.rules import END
+from errok_parser.definition import Bracket
+from errok_parser.rules import END, Rules
 from errok_parser.simulation import Simulator, Stack
 from errok_parser.tables.deriving import shortest_texts
 from errok_parser.tables.table import Item, Tables
@@ -20,11 +20,11 @@ MAX_OPENING = 8
 
 
 class Phrases:
-    def __init__(self, definition: Definition, tables: Tables) -> None:
-        self._rules = definition.rules
+    def __init__(self, rules: Rules, tables: Tables, brackets: Sequence[Bracket]) -> None:
+        self._rules = rules
         self._tables = tables
-        self._openers = {bracket.opener for bracket in definition.brackets}
-        self._closers = {bracket.closer for bracket in definition.brackets}
+        self._openers = {bracket.opener for bracket in brackets}
+        self._closers = {bracket.closer for bracket in brackets}
         self._exits: dict[tuple[int, int], Item | None] = {}
         self._state_openings: dict[int, dict[Phrase, Phrase]] = {}
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate
+from errok_parser.recovery.lexemes import LONG_LINE
 from errok_parser.recovery.scene import Scene
 from errok_parser.rules import ERROR
 from errok_parser.simulation import Stack
@@ -19,7 +20,6 @@ from errok_parser.walk import span_of
 MAX_PRODUCTIONS = 4
 MAX_RESUMES = 6
 MAX_SKIPPED_LINES = 8
-OUTER = 0.1  # of two productions that both work, the inner keeps more
 
 
 def error_productions(scene: Scene) -> Iterator[Candidate]:
@@ -28,8 +28,10 @@ def error_productions(scene: Scene) -> Iterator[Candidate]:
     for _ in range(costs.ERROR_DEPTH):
         stack = scene.simulator.step(scene.simulator.stack_of(frame), ERROR)
         if stack is not None:
-            lines = scene.stream.lines_between(start, last_end)
-            cost = costs.ERROR_PRODUCTION + OUTER * tried + costs.SKIP_LINE * lines
+            lines = max(
+                scene.stream.lines_between(start, last_end), (last_end - start) // LONG_LINE
+            )
+            cost = costs.ERROR_PRODUCTION + costs.ERROR_OUTER * tried + costs.SKIP_LINE * lines
             yield from _resumptions(scene, frame, stack, cost, has_popped=start < last_end)
             tried += 1
         if frame is BOTTOM or tried == MAX_PRODUCTIONS:
@@ -42,16 +44,17 @@ def error_productions(scene: Scene) -> Iterator[Candidate]:
 def _resumptions(
     scene: Scene, frame: Frame, stack: Stack, cost: float, has_popped: bool
 ) -> Iterator[Candidate]:
-    found = lines = 0
+    found = lines = line_start = 0
     for count, lexeme in enumerate(scene.stream.onwards(scene.found, costs.ERROR_SKIP)):
         if scene.simulator.step(stack, lexeme.symbol):
-            # Resuming at a line's start is likelier right than in the middle of the mess.
-            ragged = 0.0 if lexeme.indent is not None or _has_closing_token(scene, stack) else 0.5
+            is_ragged = lexeme.indent is None and not _has_closing_token(scene, stack)
+            ragged = costs.ERROR_RAGGED * is_ragged
             yield Candidate(cost + ragged, scene.here, stack, lexeme, popped_to=frame)
             found += lexeme.indent is not None or count > costs.LINE_TOKENS
-        if lexeme.indent is not None and (count or has_popped):
+        is_new_line = lexeme.indent is not None and (count or has_popped)
+        if is_new_line or count - line_start == costs.SKIPPED_LINE_TOKENS:
             cost += costs.SKIP_LINE
-            lines += 1
+            lines, line_start = lines + 1, count
         cost += costs.ERROR_TOKEN
         if found == MAX_RESUMES or lines > MAX_SKIPPED_LINES:
             return

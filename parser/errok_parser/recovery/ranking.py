@@ -35,7 +35,23 @@ class Verdict(NamedTuple):
     @property
     def is_trusted(self) -> bool:
         """Whether it passes, or gets so far that what stops it is another slip."""
-        return self.passes or self.trial.shifted >= costs.FLUENT_TOKENS
+        candidate, shifted = self.candidate, self.trial.shifted
+        ends_line = len(candidate.inserted) == 1 and candidate.resume is candidate.point.lexeme
+        ends_line &= candidate.resume.indent is not None and not candidate.leading
+        return self.passes or shifted >= (
+            costs.NEW_LINE_FLUENT if ends_line else costs.FLUENT_TOKENS
+        )
+
+
+def _moved(candidate: Candidate, scene: Scene) -> Candidate | None:
+    """The same edit of the text, on the stack of this scene."""
+    point = next((p for p in scene.history if p.lexeme is candidate.point.lexeme), None)
+    if point is None or candidate.popped_to:
+        return None
+    relexed = candidate.relexed
+    made = (relexed.token.symbol,) if relexed and not relexed.is_trivia else ()
+    stack = scene.simulator.run(point.stack, made + candidate.inserted)
+    return candidate._replace(point=point, stack=stack) if stack else None
 
 
 class Ranking:
@@ -44,6 +60,7 @@ class Ranking:
         self._forecast = Forecast(scene)
         self._trials: dict[tuple[Stack, Lexeme], Trial | None] = {}
         self._swallowing: list[Candidate] = []
+        self._margin = costs.FLAT_CLOSE if scene.layout.is_flat else costs.CLOSE
         self.best: Verdict | None = None
         self.close: list[Verdict] = []  # all that came near the best, when they were tried
         # Totals leave out the strain that no repair near the error could change.
@@ -51,7 +68,7 @@ class Ranking:
 
     def is_beyond(self, cost: float) -> bool:
         """Whether nothing near the error that costs this much can come close."""
-        return self.best is not None and self.best.total + costs.CLOSE < cost
+        return self.best is not None and self.best.total + self._margin < cost
 
     def consider(self, candidates: Iterable[Candidate]) -> None:
         for candidate in sorted(candidates, key=lambda candidate: candidate.cost):
@@ -80,6 +97,21 @@ class Ranking:
             if self.best is None or verdict.total < self.best.total - 1e-9:
                 self.best = verdict
 
+    def adopt(self, other: Ranking) -> bool:
+        """Takes the winner of a contest at the same error on another stack, if it does as well."""
+        theirs = other.best
+        candidate = theirs and _moved(theirs.candidate, self._scene)
+        trial = candidate and self._trial(candidate)
+        if not theirs or not candidate or not trial or trial.stop < theirs.trial.stop:
+            return False
+        self.best = theirs._replace(candidate=candidate, trial=trial)
+        self.close = [
+            verdict._replace(candidate=rival)
+            for verdict in other.close
+            if verdict is not theirs and (rival := _moved(verdict.candidate, self._scene))
+        ]
+        return True
+
     def rivals(self) -> list[Candidate]:
         """The other candidates that are as good as the best."""
         limit = self.best.total + costs.TIE if self.best else 0.0
@@ -95,7 +127,8 @@ class Ranking:
         for verdict in self.close:
             if verdict.trial.lexeme is leader.lexeme and not self.is_beyond(verdict.total):
                 runners.setdefault(verdict.trial.stack, []).append(verdict)
-        for lexeme in scene.stream.onwards(leader.lexeme, costs.RUN_OFF_TOKENS):
+        length = costs.FLAT_RUN_OFF_TOKENS if scene.layout.is_flat else costs.RUN_OFF_TOKENS
+        for lexeme in scene.stream.onwards(leader.lexeme, length):
             if len(runners) < 2:
                 break
             moved: dict[Stack, list[Verdict]] = {}
@@ -123,13 +156,16 @@ class Ranking:
             return None
         strain = 0
         # A block hides its lines, so to weigh the layout would favour the longest.
-        if layout.in_use and not (candidate.relexed and candidate.relexed.is_block):
+        if candidate.relexed and candidate.relexed.is_block:
+            return Verdict(total, candidate, trial, strain)
+        if layout.in_use:
             strain = self._forecast.strain(candidate, before, trial.stop)
             if trial.penalty:  # the slip that stopped it may have strained the lines before
                 strain = min(strain, CONTRADICTION)
-            if self.is_beyond(total := total + costs.STRAIN * strain):
+            noise = max(strain - costs.TELLING_STRAIN, 0) * costs.NOISE
+            if self.is_beyond(total := total + costs.STRAIN * (strain - noise)):
                 return None
-            total += costs.RUN_ON_LINE * self._forecast.run_on_lines(candidate)
+        total += costs.RUN_ON_LINE * min(self._forecast.run_on_lines(candidate), 2)
         return Verdict(total, candidate, trial, strain)
 
     def _trial(self, candidate: Candidate) -> Trial | None:

@@ -31,7 +31,7 @@ def resumed(scene: Scene, point: Point, relexed: Relexed, cost: float) -> Iterat
             yield candidate
             if relexed.is_block:
                 return
-        if relexed.kind == "unclosed" and (resume.indent is not None or resume.symbol == END):
+        if relexed.kind == "unclosed" and resume.is_past_line:
             yield from _with_line_finished(scene, candidate)
 
 

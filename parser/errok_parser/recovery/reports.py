@@ -7,11 +7,13 @@ from typing import NamedTuple
 from errok_parser.diagnostics import Diagnostic
 from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate
+from errok_parser.recovery.lexemes import LONG_LINE
 from errok_parser.recovery.messages import explain
 from errok_parser.recovery.scene import Scene, Tools
 
 # An error this few tokens after a repair shows that the repair was incomplete.
 AFTERSHOCK_TOKENS = 2
+NEARBY = 40  # characters that a slip reaches each way, on a long line
 
 
 class _Report(NamedTuple):
@@ -47,6 +49,8 @@ class Reports:
         if repair and repair.relexed:
             first = min(first, repair.relexed.landmark.start)
         start, end = stream.line_start(first), stream.line_end(last)
+        if end - start > LONG_LINE:
+            start, end = max(start, first - NEARBY), min(end, last + NEARBY)
         for number, report in enumerate(self._reports):
             is_aftershock = number == len(self._reports) - 1 and _is_aftershock(scene, repair)
             if is_aftershock or (start <= report.end and report.start <= end):

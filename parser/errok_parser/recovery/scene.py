@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
@@ -19,6 +20,7 @@ from errok_parser.stack import BOTTOM, Frame
 from errok_parser.tree import Token
 
 QUOTES = ("'", '"', "`")
+_OPENING_QUOTE = re.compile(r"..\w|[\s(\[{=,].[^\s)\]},;]|[ (\[{=,]. ", re.S)
 
 
 class Point(NamedTuple):
@@ -106,14 +108,16 @@ class Scene:
 
     def first_run_on_string(self) -> Point | None:
         """Where strings may span lines, one lost quote turns all the later ones inside out. So go
-        back to the first of a series of such strings."""
+        back to the first of a series of strings that end with what looks like an opening quote."""
         frame, found, since = self.here.frame, None, 0
         for _ in range(costs.CUT_LINES):
             token = frame[1]
-            if not isinstance(token, Token) or token.damaged or since > costs.LINE_TOKENS:
+            if not isinstance(token, Token) or token.damaged or since > costs.RUN_ON_TOKENS:
                 break
+            is_long = token.text[:1] in QUOTES and "\n" in token.text.replace("\r", "\n")
+            is_run_on = is_long and _OPENING_QUOTE.match(self.stream.text, frame[2] - 2)
             frame, since = self.knowledge.machine.unshifted(frame), since + 1
-            if token.mode and token.text[:1] in QUOTES and len(token.text.splitlines()) > 1:
+            if token.mode and is_run_on:
                 found, since = self.tools.point(frame, token.mode), 0
         return found
 
@@ -136,13 +140,30 @@ class Scene:
     def first_completion(self, stack: Stack) -> int | None:
         return next((terminal for terminal, _ in islice(self.tools.completions(stack), 1)), None)
 
+    def begins_item(self, stack: Stack, terminal: int) -> bool:
+        """Whether this token would begin the text, or the next item of a list."""
+        after = self.simulator.step(stack, terminal)
+        return after is not None and (
+            not stack.depth or self.knowledge.is_between_items(after.below.state)
+        )
+
     def dedent_after(self, body: Lexeme, header_indent: int) -> list[Lexeme]:
-        """If `body` begins an indented block, the line that ends it and the next token."""
-        if not body.indent or body.indent <= header_indent:
+        """If `body` may begin a block, the line that ends it and the next token."""
+        is_indented = bool(body.indent and body.indent > header_indent)
+        if not is_indented and not (self.layout.is_flat and body.indent is not None):
             return []
         if body not in self._dedents:
-            self._dedents[body] = self._line_that_ends(body)
+            ending = self._line_that_ends if is_indented else self._unpaired_closer
+            self._dedents[body] = ending(body)
         return self._dedents[body]
+
+    def _unpaired_closer(self, body: Lexeme) -> list[Lexeme]:
+        knowledge, depth = self.knowledge, 0
+        for lexeme in self.stream.onwards(body, costs.RUN_OFF_TOKENS):
+            if not depth and lexeme.symbol in knowledge.closers:
+                return list(self.stream.onwards(lexeme, 2))
+            depth += (lexeme.symbol in knowledge.closers_of) - (lexeme.symbol in knowledge.closers)
+        return []
 
     def _line_that_ends(self, body: Lexeme) -> list[Lexeme]:
         stream = self.stream
@@ -158,6 +179,6 @@ class Scene:
     def block_end(self) -> list[Lexeme]:
         """The line that ends the indented block at or after the error, if there is one."""
         body = self.found if self.found.indent is not None else self.next_line
-        if body is None or not body.offset:
+        if body is None or not body.offset or self.layout.is_flat:
             return []
         return self.dedent_after(body, self.stream.indent_at(body.offset - 1))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from errok_parser.recovery import costs
@@ -14,6 +15,7 @@ from errok_parser.recovery.lexical import lexical_repairs
 from errok_parser.recovery.productions import error_productions
 from errok_parser.recovery.ranking import Ranking, Verdict
 from errok_parser.recovery.scene import Point, Scene
+from errok_parser.rules import ERROR
 
 # How many distant slips may be mended in thought, to judge the repair of one more.
 OTHER_SLIPS = 2
@@ -43,7 +45,18 @@ def search(scene: Scene, other_slips: int = OTHER_SLIPS) -> Outcome:
     if first:
         then = search(Scene(scene.tools, first.point), other_slips - 1)
         both = first.repair.cost + costs.DISTANT + costs.SECOND_SLIP + then.total
-        if both < total:
+        # The earlier slip may be only odd layout. If it is real, the parser will fail at it in the
+        # end, so it is left alone for as long as the repair here can do without it.
+        if both < total and not then.detour and ranking.adopt(then.ranking):
+            return Outcome(ranking, None, both)
+        winner = (
+            then.detour.repair if then.detour else then.ranking.best and then.ranking.best.candidate
+        )
+        if (
+            both < total
+            and winner
+            and _deepening(scene, first.repair) * _deepening(scene, winner) >= 0
+        ):
             return Outcome(ranking, first, both)
     return Outcome(ranking, chosen, total)
 
@@ -75,10 +88,23 @@ def _likeliest(scene: Scene, found: list[Detour]) -> Detour | None:
         return scene.layout.nesting_of(point.frame).strain
 
     eased = strain_at(scene.here) - CONTRADICTION
-    likely = (d for d in found if strain_at(d.point) <= eased and _closers_in(scene, d) < 2)
+    moving = (d for d in found if _deepening(scene, d.repair) and _closers_in(scene, d) < 2)
+    likely = (d for d in moving if strain_at(d.point) <= eased)
     return min(
         likely, key=lambda d: d.repair.cost + costs.STRAIN * strain_at(d.point), default=None
     )
+
+
+def _deepening(scene: Scene, repair: Candidate) -> int:
+    """How many more brackets it leaves open. Two repairs that undo each other mend nothing."""
+    knowledge = scene.knowledge
+    skipped = [lexeme.symbol for lexeme in skipped_by(repair, scene.stream)]
+
+    def opened(symbols: Sequence[int]) -> int:
+        counted = map(knowledge.as_bracket, (ERROR, *symbols), symbols)
+        return sum((t in knowledge.closers_of) - (t in knowledge.closers) for t in counted)
+
+    return opened(repair.inserted) - opened(skipped)
 
 
 def _closers_in(scene: Scene, detour: Detour) -> int:
