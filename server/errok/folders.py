@@ -15,6 +15,9 @@ from pathspec import GitIgnoreSpec
 
 from errok.files import UnreadableError, read_text
 
+# Beside `a.y`, Emacs keeps a lock called `.#a.y`, and macOS a file of attributes called `._a.y`.
+_SIDECARS = (".#", "._")
+
 
 class _Ignores(NamedTuple):
     folder: str  # absolute; the rules are relative to it
@@ -32,7 +35,8 @@ def files_in(folder: str, on_error: Callable[[OSError], None] | None = None) -> 
         if ".gitignore" in names:
             ignores = ignores + _read_ignores(absolute, ".gitignore")
         for name in sorted(names):
-            if not _is_ignored(os.path.join(absolute, name), ignores):
+            path = os.path.join(absolute, name)
+            if not name.startswith(_SIDECARS) and not _is_ignored(path, ignores):
                 yield os.path.join(current, name)
         folders[:] = sorted(
             name

@@ -13,9 +13,11 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from errok import __version__
 from errok.cli.terminal import complain
+from errok.files import reason_of
 
 # The exit statuses.
 CLEAN = 0
@@ -55,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str]) -> int:
     _prepare_streams()
-    args = _argument_parser(arguments).parse_args(arguments)
+    args = _parsed(arguments)
     try:
         status: int = args.run(args)
         sys.stdout.flush()
@@ -64,13 +66,14 @@ def _run(arguments: Sequence[str]) -> int:
         complain(str(error))
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader has seen enough. Python flushes once more as it exits, which must not fail.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except MemoryError:
         complain("out of memory")
     except OSError as error:
-        complain(str(error))
+        _settle_output()
+        if not isinstance(error, BrokenPipeError):  # or else the reader has seen enough
+            complain(
+                f"{error.filename}: {reason_of(error)}" if error.filename else reason_of(error)
+            )
     except Exception as error:
         # Left alone, this would exit with 1, which says that the input is at fault.
         if sys.flags.dev_mode:
@@ -79,26 +82,35 @@ def _run(arguments: Sequence[str]) -> int:
     return FAILED
 
 
-def _argument_parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+def _parsed(arguments: Sequence[str]) -> argparse.Namespace:
+    name, *rest = arguments or [""]
+    if name not in _COMMANDS:
+        _answer_without_a_command(arguments)
     parser = argparse.ArgumentParser(
-        prog="errok",
+        f"errok {name}", description=_COMMANDS[name], allow_abbrev=False, formatter_class=_formatter
+    )
+    module = import_module(f"errok.cli.{name}")
+    module.add_arguments(parser)
+    parser.set_defaults(run=module.run)
+    # Flags may stand between paths. The parser for that can mishandle `--` and `--help`.
+    args, left_over = parser.parse_known_args(rest)
+    return parser.parse_intermixed_args(rest) if left_over else args
+
+
+def _answer_without_a_command(arguments: Sequence[str]) -> NoReturn:
+    """Prints the help, the version or what is wrong."""
+    parser = argparse.ArgumentParser(
+        "errok",
         description="A language server for LALR grammars and for the languages that they define.",
         allow_abbrev=False,
         formatter_class=_formatter,
     )
     parser.add_argument("--version", action="version", version=f"errok {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    chosen = [name for name in arguments[:1] if name in _COMMANDS]
-    for name in chosen or _COMMANDS:
-        summary = _COMMANDS[name]
-        command = commands.add_parser(
-            name, help=summary, description=summary, allow_abbrev=False, formatter_class=_formatter
-        )
-        if chosen:
-            module = import_module(f"errok.cli.{name}")
-            module.add_arguments(command)
-            command.set_defaults(run=module.run)
-    return parser
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    parser.parse_args(arguments)
+    parser.exit(FAILED, parser.format_help())
 
 
 def _formatter(prog: str) -> argparse.HelpFormatter:
@@ -108,7 +120,19 @@ def _formatter(prog: str) -> argparse.HelpFormatter:
 
 def _prepare_streams() -> None:
     """Pipes get UTF-8 whatever the locale, and no character makes printing fail."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # closed by whoever started us
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             encoding = None if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def _settle_output() -> None:
+    """Drops what cannot be written, since Python flushes once more as it exits."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -76,7 +76,7 @@ def test_an_unusable_grammar_or_project_is_explained_once(errok_command):
 
 def test_a_folder_stands_for_its_grammars_and_named_files_less_what_git_ignores(errok_command):
     names = ["a.y", "b.JSON", "c.data", "build/d.y", "src/E.YY", "src/f.tmp.y", "src/kept.tmp.y"]
-    files = dict.fromkeys([*names, "src/private.y", ".git/g.y"], "")
+    files = dict.fromkeys([*names, "src/private.y", ".git/g.y", ".#a.y", "._a.y"], "")
     files |= {".gitignore": "build/\n*.tmp.y\n[\n", "src/.gitignore": "!kept.*\n"}
     files |= {".git/info/exclude": "private.y\n", "errok.toml": PROJECT}
 
@@ -193,6 +193,41 @@ def test_the_outline_is_nested_and_survives_a_slip(errok_command):
     rows = errok_command("outline", "a.json").out.splitlines()
     assert rows[:2] == ["a.json", f"  1  {top['kind']} top"]
     assert rows[2].startswith("  2    ") and rows[2].isprintable()
+
+
+def test_flags_may_stand_between_paths(errok_command):
+    files = {"a.y": SOUND, "b.y": SOUND, "-c.y": SOUND}
+    outcome = errok_command("check", "a.y", "--format", "json", "b.y", files=files)
+    assert [file["path"] for file in outcome.files] == ["a.y", "b.y"]
+    assert errok_command("check", "--format", "json", "--", "-c.y").files[0]["path"] == "-c.y"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [((), "list the symbols"), (("chek",), "'check'"), (("report", "-x", "a"), "errok report [")],
+)
+def test_bad_usage_is_answered_with_the_help_that_applies(errok_command, capsys, arguments, words):
+    with pytest.raises(SystemExit, match="2"):
+        errok_command(*arguments)
+    assert words in capsys.readouterr().err
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.parametrize(
+    ("rest", "status", "complaint"),
+    [
+        ("a.y >&-", 1, ""),
+        ("gone.y 2>&-", 2, ""),
+        ("--grammar json - <&-", 1, ""),
+        ("a.y >/dev/full", 2, "errok: no space left on device\n"),
+    ],
+)
+def test_a_stream_may_be_closed_or_full(tmp_path, monkeypatch, rest, status, complaint):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+    (tmp_path / "a.y").write_text(UNDEFINED)
+    command = ["sh", "-c", f'"$0" -m errok check {rest}', sys.executable]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (status, complaint)
 
 
 def test_a_reader_that_stops_early_causes_no_traceback(tmp_path):
