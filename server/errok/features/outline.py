@@ -54,19 +54,32 @@ def outline_of(root: Node, roles: Roles) -> list[OutlineSymbol]:
     places = Places([(role.place, role) for role in roles.outline])
     reader = Reader("outline", partial(_read, places), places.rules)
     levels: list[list[OutlineSymbol]] = [[]]
+    # A node's own names are listed before the constructs that stand between them.
+    unordered: dict[int, list[OutlineSymbol]] = {}
     for marks, base in marks_in(root, reader):
         for mark in marks:
             if mark is None:
                 levels.pop()
                 continue
             symbols, at, level = mark[0], base + mark[1], levels[-1]
+            nests = len(levels) < DEEPEST_OUTLINE and _has_head(symbols)
             for name, kind, start, end, first, last, _ in symbols:
                 level.append(
                     OutlineSymbol(name, kind, at + start, at + end, at + first, at + last, [])
                 )
-            nests = len(symbols) == 1 and len(levels) < DEEPEST_OUTLINE
-            levels.append(level[-1].children if nests else level)
+                if nests:
+                    level, nests = level[-1].children, False
+            levels.append(level)
+            if len(symbols) > 1:
+                unordered[id(level)] = level
+    for level in unordered.values():
+        level.sort(key=lambda symbol: symbol.full_start)
     return levels[0]
+
+
+def _has_head(symbols: list[OutlineSymbol]) -> bool:
+    """Whether a node belongs to its first name: in `enum E { A, B }` it does, in `var a, b` not."""
+    return bool(symbols) and all(each.kind != symbols[0].kind for each in symbols[1:])
 
 
 def _read(
@@ -84,13 +97,13 @@ def _symbols_of(node: Node, places: Places[OutlineRole]) -> list[OutlineSymbol]:
     if node.memo and OutlineSymbol in node.memo:
         known: list[OutlineSymbol] = node.memo[OutlineSymbol]
         return known
-    named = list(names_in(node, 0, places))
     symbols = []
-    for (text, span), role in named:
-        # A node that declares several names belongs to none of them.
-        whole = span_of(node) if len(named) == 1 else span
+    for (text, span), role in names_in(node, 0, places):
         name = _unquoted(text) if role.unquoted else text
-        symbols.append(OutlineSymbol(name, role.kind, *span, *whole, []))
+        symbols.append(OutlineSymbol(name, role.kind, *span, *span, []))
+    if _has_head(symbols):
+        start, end = span_of(node)
+        symbols[0] = symbols[0]._replace(full_start=start, full_end=end)
     if node.width > PART_WIDTH:
         node.memo = node.memo or {}
         node.memo[OutlineSymbol] = symbols

@@ -32,6 +32,18 @@ def test_the_outline_nests_as_the_tree_does():
         assert symbols[0][1:6] == ("function", *name, *whole)
 
 
+def test_names_of_another_kind_nest_under_the_first_name_of_their_rule():
+    grammar = """%token N /[a-z]/
+    %outline enum type[name]  %outline enummember type[member]  %outline variable names[N]
+    %% s : (type | names)* ;
+    type : "enum" N[name] '{' (N[member] | type)* '}' ;
+    names : "var" (N type?)+ ;"""
+    text = "«enum e { a enum f { b } c }» var x y"
+    document, _, [whole] = fixture(grammar, text, False)
+    assert shape(outline(document)) == [("e", ["a", ("f", ["b"]), "c"]), "x", "y"]
+    assert outline(document)[0][4:6] == whole
+
+
 def test_a_made_up_name_is_left_out_and_its_children_move_up():
     document = fixture("toy", "fn () {\n  let x = 1;\n}\nlet z = 3;", True).document
     assert shape(outline(document)) == ["x", "z"]
