@@ -168,9 +168,18 @@ def names_in(rule: Rule) -> Iterator[Name]:
             if isinstance(item, SymbolItem):
                 yield item.name
             elif not isinstance(item, Action):
-                yield from (each.name for each in symbols_of(Alternative(item.span, (item,))))
+                inner = Alternative(item.span, (item,))
+                yield from (each.name for each in symbols_of(inner))
+                yield from precs_in(inner)
         if alternative.prec:
             yield alternative.prec
+
+
+def precs_in(alternative: Alternative) -> list[Name]:
+    """What follows each `%prec` of an alternative and of its groups."""
+    groups = (item for item in nested_items(alternative) if isinstance(item, Group))
+    inner = (each for group in groups for each in group.alternatives)
+    return [each.prec for each in (*inner, alternative) if each.prec]
 
 
 def is_literal(spelling: str) -> bool:

@@ -27,7 +27,7 @@ class Place(NamedTuple):
 
     rule: int
     label: str
-    symbol: int | None  # the symbol called `label`, if there is one
+    symbol: int | None  # the symbol called `label`, if it counts too
 
 
 class OutlineRole(NamedTuple):

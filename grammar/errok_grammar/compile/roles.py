@@ -6,7 +6,7 @@ from typing import cast
 
 from errok_grammar.bnf import Bnf
 from errok_grammar.compile.tokens import own_declarations
-from errok_grammar.model import Declaration, Grammar
+from errok_grammar.model import Declaration, Grammar, Repeat, SymbolItem, nested_items
 from errok_grammar.roles import BindRole, HighlightRole, OutlineRole, Place, Roles, UseRole
 from errok_parser.definition import TokenRule
 from errok_parser.diagnostics import Severity
@@ -21,12 +21,7 @@ def roles_of(grammar: Grammar, bnf: Bnf, token_rules: tuple[TokenRule, ...]) -> 
 
     def placed(kind: str) -> list[tuple[Place, Declaration]]:
         return [
-            (
-                Place(
-                    bnf.numbers[entry.name.text], entry.tag.text, bnf.numbers.get(entry.tag.text)
-                ),
-                declaration,
-            )
+            (_place(grammar, bnf, entry.name.text, entry.tag.text), declaration)
             for declaration in declared(kind)
             for entry in declaration.entries
             if entry.tag
@@ -54,6 +49,18 @@ def roles_of(grammar: Grammar, bnf: Bnf, token_rules: tuple[TokenRule, ...]) -> 
         frozenset(name.text for d in declared("predefined") for name in d.arguments),
         caseless=_binds_caselessly(bnf, token_rules, [place for place, _ in placed("bind")]),
     )
+
+
+def _place(grammar: Grammar, bnf: Bnf, rule: str, child: str) -> Place:
+    """In `"fn" ID[name] ':' name`, the label is meant and the rule `name` is a coincidence."""
+    for piece in grammar.rules:
+        for alternative in piece.alternatives if piece.name.text == rule else ():
+            items = [i for i in nested_items(alternative) if not isinstance(i, Repeat)]
+            if any(item.label and item.label.text == child for item in items) and any(
+                isinstance(item, SymbolItem) and item.name.text == child for item in items
+            ):
+                return Place(bnf.numbers[rule], child, None)
+    return Place(bnf.numbers[rule], child, bnf.numbers.get(child))
 
 
 def _binds_caselessly(bnf: Bnf, token_rules: tuple[TokenRule, ...], places: list[Place]) -> bool:

@@ -37,6 +37,7 @@ MODES = "%token A /a/\n%mode m 'b'\n%on main A push m\n%%\ns : A 'b' ;"
         ),
         ("errok", "%mode s 'b'\n%mode t s\n%on main 'a' push t\n%%\n«$0s» : 'a' 'b' ;"),
         ("errok", "%bind type s['a'] after in «s»\n%use s['b'] in «s$0»\n%%\ns : 'a' 'b' ;"),
+        ("errok", "%left «LOW»\n%%\ns : 'a' (%prec «$0LOW» | 'b') ;"),
         ("errok", "%scope «t»\n%use s[«t»]\n%%\ns : ('a' | «$0t»)+ ;\n«t» : 'b' ;"),
         (
             "errok",

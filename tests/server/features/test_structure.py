@@ -44,6 +44,13 @@ def test_names_of_another_kind_nest_under_the_first_name_of_their_rule():
     assert outline(document)[0][4:6] == whole
 
 
+def test_a_label_hides_a_rule_of_the_same_name_beside_it():
+    head = "%token N /[a-z]/ %outline function f[name] %% s : f* ; name : N ;"
+    beside = fixture(head + "f : N[name] (':' name)? ';' ;", "a : b ;").document
+    apart = fixture(head + "f : N[name] ';' | ':' name ';' ;", "a ; : b ;").document
+    assert (shape(outline(beside)), shape(outline(apart))) == (["a"], ["a", "b"])
+
+
 def test_a_made_up_name_is_left_out_and_its_children_move_up():
     document = fixture("toy", "fn () {\n  let x = 1;\n}\nlet z = 3;", True).document
     assert shape(outline(document)) == ["x", "z"]

@@ -19,12 +19,15 @@ from errok_grammar.dialects.errok.lexer_checks import check_lexer
 from errok_grammar.model import (
     Declaration,
     Entry,
+    Group,
+    Item,
     Name,
     Repeat,
     Rule,
     SymbolItem,
     names_in,
     nested_items,
+    precs_in,
 )
 from errok_parser.diagnostics import Diagnostic, Severity, Span
 
@@ -104,18 +107,22 @@ class _Checks:
         if entry.tag or kind in _TAKE_RULES:
             if symbol.terminal and name not in self.rules:
                 return _misuse(f"`%{kind}` needs a rule, but `{name}` is a token", span)
-            return self._missing_child(name, entry.tag) if entry.tag else None
+            return self._wrong_child(kind, name, entry.tag) if entry.tag else None
         if kind in _TAKE_TOKENS and not symbol.terminal:
             cure = f"; name its child, as in `{name}[child]`" if kind == "highlight" else ""
             return _misuse(f"`%{kind}` needs a token, but `{name}` is a rule{cure}", span)
         return None
 
-    def _missing_child(self, name: str, child: Name) -> Diagnostic | None:
+    def _wrong_child(self, kind: str, name: str, child: Name) -> Diagnostic | None:
         alternatives = (each for rule in self.rules.get(name, ()) for each in rule.alternatives)
         items = [item for alternative in alternatives for item in nested_items(alternative)]
         labels = [item.label.text for item in items if not isinstance(item, Repeat) and item.label]
         symbols = [item.name.text for item in items if isinstance(item, SymbolItem)]
         symbol = self.grammar.symbols.get(child.text)
+        if kind != "highlight" and any(_is_series(item, child.text) for item in items):
+            message = f"each symbol in the group `{child.text}` will be a name of its own"
+            note = "to make them one name, put them in a rule; or label only the names"
+            return _misuse(message, child.span, "warning")._replace(notes=(note,))
         if child.text in labels + symbols:
             return None
         if symbol and symbol in map(self.grammar.symbols.get, symbols):
@@ -184,6 +191,13 @@ class _Checks:
         return symbol.name if symbol else name.text
 
 
+def _is_series(item: Item, label: str) -> bool:
+    """Whether it is a group with this label, which several symbols in a row then share."""
+    if not (isinstance(item, Group) and item.label and item.label.text == label):
+        return False
+    return any(len(alternative.items) > 1 for alternative in item.alternatives)
+
+
 def _property_given(declaration: Declaration, index: int) -> str | None:
     """What a declaration gives one of its entries, if a symbol can have only one such."""
     if declaration.kind == "describe":
@@ -197,10 +211,9 @@ def _property_given(declaration: Declaration, index: int) -> str | None:
 
 def _wrong_precedences(source: GrammarSource) -> Iterator[Diagnostic]:
     for rule in source.rules:
-        for alternative in rule.alternatives:
-            name = alternative.prec
-            symbol = source.table.symbols.get(name.text) if name else None
-            if name and symbol and not symbol.precedence:
+        for name in chain(*map(precs_in, rule.alternatives)):
+            symbol = source.table.symbols.get(name.text)
+            if symbol and not symbol.precedence:
                 severity: Severity = "warning" if symbol.terminal else "error"
                 what = "has no precedence" if symbol.terminal else "is a rule, not a token"
                 yield Diagnostic(severity, "bad-alternative", f"`{name.text}` {what}", *name.span)
