@@ -61,5 +61,5 @@ class Roles(NamedTuple):
     binds: tuple[BindRole, ...] = ()
     uses: tuple[UseRole, ...] = ()
     undefined: Severity | None = None  # how to report a use with no binding, if at all
-    predefined: frozenset[str] = frozenset()
+    predefined: frozenset[tuple[str, str]] = frozenset()  # each a namespace and a name
     caseless: bool = False  # bound names that differ only in letter case are one name

@@ -33,6 +33,7 @@ TOY = r"""
 %use  expr[cast] in types
 %undefined error
 %predefined "print"
+%predefined "int" in types
 %left '+'
 %left "as" '(' '.'
 %%

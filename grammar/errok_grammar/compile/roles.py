@@ -46,7 +46,12 @@ def roles_of(grammar: Grammar, bnf: Bnf, token_rules: tuple[TokenRule, ...]) -> 
         ),
         tuple(UseRole(place, namespace_in(d)) for place, d in placed("use")),
         severities[-1] if severities else None,
-        frozenset(name.text for d in declared("predefined") for name in d.arguments),
+        frozenset(
+            (namespace_in(d), name.text)
+            for d in declared("predefined")
+            for name in d.arguments
+            if name.kind == "string"
+        ),
         caseless=_binds_caselessly(bnf, token_rules, [place for place, _ in placed("bind")]),
     )
 
@@ -80,7 +85,7 @@ def _binds_caselessly(bnf: Bnf, token_rules: tuple[TokenRule, ...], places: list
 
 
 def _words(declaration: Declaration) -> list[str]:
-    return [argument.text for argument in declaration.arguments]
+    return [argument.text for argument in declaration.arguments if argument.kind == "word"]
 
 
 def namespace_in(declaration: Declaration) -> str:

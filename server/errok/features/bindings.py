@@ -133,6 +133,10 @@ def folded(roles: Roles, name: str) -> str:
     return name.casefold() if roles.caseless else name
 
 
+def predefined_keys(roles: Roles) -> set[Key]:
+    return {(namespace, folded(roles, name)) for namespace, name in roles.predefined}
+
+
 def bindings_of(document: Document) -> Bindings:
     if Bindings not in document.memo:
         document.memo[Bindings] = Bindings(document.parse.root, document.engine.roles)

@@ -76,12 +76,13 @@ def _names(document: Document, start: int, end: int, expected: set[int]) -> list
     def fits(name: str) -> bool:
         return lexer.scan(name).token_at(0, mode).symbol in expected
 
-    predefined = sorted(filter(fits, roles.predefined))
+    predefined = sorted(key for key in roles.predefined if fits(key[1]))
     # Only with a name in place does the tree tell what it is, and which scopes reach it.
     trial = document
     if start == end or not fits(document.text[start:end]):
         written = (mark.name for batch, _ in bindings_of(document).batches for mark in batch.marks)
-        sample = next(filter(fits, chain(predefined, islice(filter(None, written), _SAMPLES))), "")
+        samples = chain((name for _, name in predefined), islice(filter(None, written), _SAMPLES))
+        sample = next(filter(fits, samples), "")
         if not sample:
             return []
         trial = document.edit(start, end, sample)
@@ -101,6 +102,7 @@ def _names(document: Document, start: int, end: int, expected: set[int]) -> list
         is_new = mark.name not in names and mark.start != start
         if is_new and namespace in (None, mark.key[0]) and fits(mark.name):
             names[mark.name] = Suggestion(mark.name, mark.kind or "variable", mark.kind)
-    for name in predefined:
-        names.setdefault(name, Suggestion(name, "variable", "predefined"))
+    for space, name in predefined:
+        if namespace in (None, space):
+            names.setdefault(name, Suggestion(name, "variable", "predefined"))
     return list(names.values())

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from errok.features.bindings import bindings_of
+from errok.features.bindings import bindings_of, predefined_keys
 from errok.features.entity import Entity, Mention, holds
 from errok.features.grammar.entities import grammar_entity_at
 from errok.features.scopes import STRAY, USE
@@ -34,8 +34,11 @@ def entity_at(document: Document, offset: int, importers: Sequence[Document] = (
         key=lambda mark: mark.start,
     )
     defining = {mark.start for mark in marks if mark.event < USE}
+    fixed = ""
     if binding is None:
         defining = _outlined(document, name)
+        is_known = asked.key in predefined_keys(document.engine.roles)
+        fixed = f"`{name}` is {'predefined' if is_known else 'not defined in this file'}"
     # A name may be both bound and used where it stands.
     mentions = list(dict.fromkeys(Mention(mark.start, mark.end) for mark in marks))
     return Entity(
@@ -44,7 +47,7 @@ def entity_at(document: Document, offset: int, importers: Sequence[Document] = (
         Mention(asked.start, asked.end),
         [mention for mention in mentions if mention.start in defining],
         mentions,
-        "" if binding else f"`{name}` is not defined in this file",
+        fixed,
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from errok.features.bindings import Bindings, bindings_of, folded
+from errok.features.bindings import Bindings, bindings_of, folded, predefined_keys
 from errok.features.scopes import USE, Mark
 from errok_grammar.checks.near_names import nearest, suggesting
 from errok_parser.diagnostics import Diagnostic, Fix, Severity
@@ -22,16 +22,16 @@ def undefined_names(document: Document) -> list[Diagnostic]:
     if roles.undefined is None:
         return []
     bindings = bindings_of(document)
-    predefined = {folded(roles, name) for name in roles.predefined}
+    predefined = predefined_keys(roles)
     uses = [
         mark
         for number, (batch, _) in enumerate(bindings.batches)
         if any(
-            kind is None and mark.event >= USE and mark.key[1] not in predefined
+            kind is None and mark.event >= USE and mark.key not in predefined
             for mark, kind in zip(batch.residue, bindings.outer_kinds(number), strict=True)
         )
         for mark, binding in bindings.names_of(number)
-        if binding is None and mark.event == USE and mark.key[1] not in predefined
+        if binding is None and mark.event == USE and mark.key not in predefined
     ]
     if uses and document.parse.diagnostics:
         uses = _undoubted(document, bindings, uses)
@@ -61,7 +61,7 @@ def _nearest(document: Document, use: Mark) -> str | None:
     namespace, name = use.key[0], use.name
     visible = bindings_of(document).visible_after(use.end - 1)
     names = [mark.name for key, mark in visible.items() if key[0] == namespace and key != use.key]
-    names += document.engine.roles.predefined
+    names += [known for space, known in document.engine.roles.predefined if space == namespace]
     return nearest(name, sorted(names))
 
 

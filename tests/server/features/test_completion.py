@@ -37,7 +37,7 @@ def offered(name, text):
         ("toy", "fn f(b) {} let c = $0", "", "f print"),
         ("toy", "let a = 1; let b = a$0;", "a", "a print"),
         ("toy", "let a = 1; a $0", "", "as"),
-        ("toy", "type T; let a = 1; a as $0;", "", "T print"),
+        ("toy", "type T; let a = 1; a as $0;", "", "T int"),
         ("toy", "let a = 1; a.$0;", "", ""),
         ("toy", "let a = 1; let $0", "", ""),
         ("toy", "let a = 1; # $0", "", ""),

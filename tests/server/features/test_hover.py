@@ -133,3 +133,8 @@ def test_the_users_text_stays_text_in_markdown():
     assert as_markdown(card) == (
         "````x\na ``` b\n````\n\n\\!\\[i\\]\\(x\\) \\<b\\>\n\\# \\*h\\*\n\nType: `` `<i>` ``"
     )
+
+
+def test_a_kind_of_two_words_is_written_as_two():
+    document, cursor, _ = fixture("%token N /[a-z]/ %bind enumMember s[N] %% s : N ;", "$0a")
+    assert "Enum member, declared" in as_markdown(hover(document, cursor)[1])

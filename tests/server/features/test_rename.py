@@ -38,6 +38,7 @@ MODES = "%token A /a/\n%mode m 'b'\n%on main A push m\n%%\ns : A 'b' ;"
         ("errok", "%mode s 'b'\n%mode t s\n%on main 'a' push t\n%%\n«$0s» : 'a' 'b' ;"),
         ("errok", "%bind type s['a'] after in «s»\n%use s['b'] in «s$0»\n%%\ns : 'a' 'b' ;"),
         ("errok", "%left «LOW»\n%%\ns : 'a' (%prec «$0LOW» | 'b') ;"),
+        ("errok", '%predefined "in" in «s»\n%use s[A] in «s$0»\n%token A\n%%\ns : A ;'),
         ("errok", "%scope «t»\n%use s[«t»]\n%%\ns : ('a' | «$0t»)+ ;\n«t» : 'b' ;"),
         (
             "errok",
@@ -65,7 +66,8 @@ def test_a_name_with_a_dash_gets_brackets_in_actions():
         ("toy", "let $0a = 1; let b = 2;", "b", "already defined"),
         ("toy", "let $0a = 1; fn f(b) { a; }", "b", "confused"),
         ("toy", "let b = 1; fn f($0a) { b; }", "b", "confused"),
-        ("toy", "$0print(1);", "say", "not defined in this file"),
+        ("toy", "$0print(1);", "say", "is predefined"),
+        ("toy", "1 as $0print;", "say", "not defined in this file"),
         ("toy", "let a = $01;", "b", "no name"),
         ("bison", "%%\n$0s: 'a' ;", "2nd", "not a valid name"),
         ("bison", "%token T\n%%\n$0s: T ;", "T", "already a token"),

@@ -154,9 +154,8 @@ class _Checks:
         grammar = self.grammar
         if any(declaration.damaged for declaration in grammar.declarations):
             return
-        bound = set(map(namespace_in, own_declarations(grammar, "bind")))
-        bound |= {""} if own_declarations(grammar, "predefined") else set()
-        has_uses = bool(own_declarations(grammar, "use"))
+        bound = set(map(namespace_in, own_declarations(grammar, "bind", "predefined")))
+        used = set(map(namespace_in, own_declarations(grammar, "use")))
         for declaration in self.declarations:
             if declaration.kind == "use" and (namespace := namespace_in(declaration)) not in bound:
                 if namespace:
@@ -165,7 +164,12 @@ class _Checks:
                 else:
                     message = "no `%bind` declares the names that this uses"
                     yield _misuse(message, declaration.keyword, "warning")
-            elif declaration.kind == "undefined" and not has_uses:
+            elif declaration.kind == "predefined" and namespace_in(declaration) not in used:
+                other = min(used, default="")
+                cure = f"; end the line with `in {other}`" if other else ""
+                message = f"no `%use` refers to these names{cure}"
+                yield _misuse(message, declaration.keyword, "warning")
+            elif declaration.kind == "undefined" and not used:
                 message = "without a `%use`, no name is ever checked"
                 yield _misuse(message, declaration.keyword, "warning")
 

@@ -133,7 +133,9 @@ DIRECTIVES = {
         readers.read_undefined,
     ),
     "%predefined": Directive(
-        '%predefined "name" ...', "Names that need no binding.", readers.read_predefined
+        '%predefined "name" ... [in NAMESPACE]',
+        "Names that need no binding.",
+        readers.read_predefined,
     ),
     "%version": Directive(
         "%version 1", "The format of this file; by default, 1.", readers.read_version

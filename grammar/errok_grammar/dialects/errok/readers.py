@@ -151,8 +151,11 @@ def read_undefined(operands: Operands) -> None:
 
 
 def read_predefined(operands: Operands) -> None:
-    while operands.left or not operands.arguments:
+    while operands.at("LITERAL") or not operands.arguments:
         operands.argument("a quoted name", "LITERAL")
+    if operands.left:
+        operands.word("a quoted name or `in`", ("in",))
+        operands.word("a namespace")
 
 
 def read_rules(operands: Operands) -> None:

@@ -15,7 +15,7 @@ Grouping = Literal["mode", "namespace"]
 class GroupingName(NamedTuple):
     kind: Grouping
     name: Name
-    declares: bool  # it heads a `%mode`, or is in a `%bind`
+    declares: bool  # it heads a `%mode`, or is in a `%bind` or `%predefined`
     source: GrammarSource
     declaration: Declaration
 
@@ -38,13 +38,13 @@ def groupings_in(family: Sequence[GrammarSource]) -> list[GroupingName]:
 
 def _named_by(declaration: Declaration, modes: set[str]) -> Iterator[tuple[Grouping, Name, bool]]:
     kind = declaration.kind
-    words = [Name(each.text, each.span) for each in declaration.arguments]
+    words = [Name(each.text, each.span) for each in declaration.arguments if each.kind == "word"]
     if kind == "mode":
         yield from (("mode", word, True) for word in words)
         yield from (("mode", e.name, False) for e in declaration.entries if e.name.text in modes)
     elif kind == "on":  # its words are a mode, a move, and perhaps another mode
         yield from (("mode", word, False) for word in words[::2])
-    elif kind in ("bind", "use"):
+    elif kind in ("bind", "predefined", "use"):
         texts = [word.text for word in words]
         after = texts.index("in") + 1 if "in" in texts else len(words)
-        yield from (("namespace", word, kind == "bind") for word in words[after : after + 1])
+        yield from (("namespace", word, kind != "use") for word in words[after : after + 1])

@@ -106,6 +106,10 @@ def _errok(kind: str, operands: list[str], names: Names) -> list[Suggestion]:
         return names.children_of(operands[-2])
     if kind in _ROLE_OPTIONS:
         return _role(kind, operands, names)
+    if kind == "predefined" and operands:
+        if last == "in":
+            return names.groupings("namespace")
+        return [] if "in" in operands else _keywords(["in"])
     if kind in ("mode", "on"):
         return _modes(kind, operands, names)
     if kind == "delimited":
