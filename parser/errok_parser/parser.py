@@ -58,11 +58,11 @@ class Parser:
 
     def prepare_recovery(self) -> None:
         """Does now the work that the first error would otherwise have to wait for."""
-        if "_knowledge" not in self.__dict__:
+        if "knowledge" not in self.__dict__:
             self.parse("\0")
 
     @cached_property
-    def _knowledge(self) -> Knowledge:
+    def knowledge(self) -> Knowledge:
         from errok_parser.recovery.knowledge import Knowledge
 
         return Knowledge(self.definition, self.tables, self.machine, self.vocabulary)
@@ -76,7 +76,7 @@ class Parser:
             if recovery is None:
                 from errok_parser.recovery.resilient import Resilient
 
-                recovery = Resilient(self._knowledge, scanner)
+                recovery = Resilient(self.knowledge, scanner)
             resumed = recovery.recover(frame, mode)
             if resumed is None:
                 break

@@ -1,4 +1,4 @@
-"""Folding: the outline's constructs, `%brackets` pairs, tokens of several lines, and comments."""
+"""Folding: the outline's constructs, pairs of brackets, tokens of several lines, and comments."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from errok.features.digests import ENTER, LEAVE, TOKEN, Reader, Step, marks_in
 from errok.lines import LineIndex
-from errok_parser.definition import Bracket
 from errok_parser.rules import ERROR
 from errok_parser.tree import Token
 from errok_parser.walk import span_of
 
 if TYPE_CHECKING:
     from errok.document import Document
+    from errok_parser.recovery.knowledge import Knowledge
 
 _CONSTRUCT, _BRACKET, _BLOCK, _COMMENT = range(4)
 
@@ -32,19 +32,20 @@ class _Mark(NamedTuple):
 
 
 class _Pairs:
-    """The `%brackets` of a language, by terminal."""
+    """The brackets that a grammar declares or that its rules show, by terminal."""
 
-    def __init__(self, brackets: tuple[Bracket, ...]) -> None:
-        self.openers = {bracket.opener for bracket in brackets}
-        self.closing = {(bracket.opener, bracket.closer) for bracket in brackets}
-        self.parting = {(b.opener, middle) for b in brackets for middle in b.middles}
+    def __init__(self, known: Knowledge) -> None:
+        self.as_bracket = known.as_bracket
+        self.openers = set(known.closers_of)
+        self.closing = {(o, closer) for o in self.openers for closer in known.closers_of[o]}
+        self.parting = {(o, middle) for o in self.openers for middle in known.middles_of[o]}
         self.symbols = self.openers | {symbol for _, symbol in self.closing | self.parting}
 
 
 def folds(document: Document) -> list[Fold]:
     """At most one fold for each first line, in file order."""
     roles, lines = document.engine.roles, document.lines
-    pairs = _Pairs(document.engine.parser.definition.brackets)
+    pairs = _Pairs(document.engine.parser.knowledge)
     comments = {symbol for symbol, kind in roles.token_kinds.items() if kind == "comment"}
     constructs = {role.place.rule for role in roles.outline}
     reader = Reader("folds", partial(_read, pairs, comments), constructs, True)
@@ -104,12 +105,15 @@ class _Folder:
 def _read(pairs: _Pairs, comments: set[int], steps: list[Step]) -> list[_Mark]:
     marks: list[_Mark] = []
     line_start = 0  # the number of marks before the current line
+    previous = ERROR  # the last token on it
     for event, element, offset, rule, _ in steps:
         if event == LEAVE:
             marks.append(_Mark(_CONSTRUCT, *span_of(element, offset)))
         elif event != ENTER and isinstance(element, Token):
             text, symbol = element.text, element.symbol
             breaks = "\n" in text or "\r" in text
+            if event == TOKEN:
+                symbol, previous = pairs.as_bracket(previous, symbol), symbol
             if symbol in comments:
                 marks.append(_Mark(_COMMENT, offset, offset + len(text.rstrip())))
             elif breaks and not text.isspace():
@@ -121,5 +125,5 @@ def _read(pairs: _Pairs, comments: set[int], steps: list[Step]) -> list[_Mark]:
                 else:
                     marks.append(_Mark(_BRACKET, offset, offset + len(text), symbol))
             if breaks:
-                line_start = len(marks)
+                line_start, previous = len(marks), ERROR
     return marks

@@ -135,6 +135,14 @@ def test_each_arm_between_brackets_folds():
     assert [fold[:2] for fold in folds(document)] == [(0, 1), (2, 3), (4, 5)]
 
 
+@pytest.mark.parametrize("declared", ["", '%brackets "if" "else" "end" %brackets "loop" "end"'])
+def test_words_that_pair_up_fold_although_a_closer_repeats_its_opener(declared):
+    rules = """%% s : t* ; t : 'x' | "loop" t* "end" "loop" | "if" t* ("else" t*)? "end" "if" ;"""
+    text = "loop\n if\n  x\n else\n  x\n end if\n x\nend loop\n"
+    document = fixture(declared + rules, text, False).document
+    assert [fold[:2] for fold in folds(document)] == [(0, 6), (1, 2), (3, 4)]
+
+
 def test_rules_and_host_code_fold():
     text = "%{\nint x;\n%}\n%%\n/* a\n b */\ns\n  : 'a' {\n    f();\n  }\n  | 'b'\n  ;"
     for document, _, _ in clean_and_broken("bison", text):
