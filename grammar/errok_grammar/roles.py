@@ -54,7 +54,7 @@ class UseRole(NamedTuple):
 
 
 class Roles(NamedTuple):
-    token_kinds: dict[int, str]  # by terminal; keywords and operators are filled in
+    token_kinds: dict[int, str]  # by terminal; keywords, operators and comments are filled in
     highlights: tuple[HighlightRole, ...] = ()
     outline: tuple[OutlineRole, ...] = ()
     scopes: frozenset[int] = frozenset()

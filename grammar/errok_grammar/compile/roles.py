@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import cast
 
 from errok_grammar.bnf import Bnf
-from errok_grammar.compile.tokens import own_declarations
+from errok_grammar.compile.tokens import own_declarations, skipped_tokens
 from errok_grammar.model import Declaration, Grammar, Repeat, SymbolItem, nested_items
 from errok_grammar.roles import BindRole, HighlightRole, OutlineRole, Place, Roles, UseRole
 from errok_parser.definition import TokenRule
 from errok_parser.diagnostics import Severity
+from errok_parser.lexer.dfa import Dfa
+from errok_parser.lexer.modes import pattern_of
 
 # Literals made of these alone are left in the editor's plain colour.
 _PUNCTUATION = "()[]{},;'\"` \t\r\n"
@@ -28,6 +30,7 @@ def roles_of(grammar: Grammar, bnf: Bnf, token_rules: tuple[TokenRule, ...]) -> 
         ]
 
     token_kinds = _keywords_and_operators(token_rules)
+    token_kinds |= dict.fromkeys(_comments(skipped_tokens(grammar, bnf), token_rules), "comment")
     for declaration in declared("highlight"):
         tokens = (bnf.numbers[entry.name.text] for entry in declaration.entries if not entry.tag)
         token_kinds |= dict.fromkeys(tokens, declaration.arguments[0].text)
@@ -99,3 +102,19 @@ def _keywords_and_operators(token_rules: tuple[TokenRule, ...]) -> dict[int, str
         for rule in token_rules
         if rule.literal and not rule.delimited and rule.source.strip(_PUNCTUATION)
     }
+
+
+def _comments(skipped: set[int], token_rules: tuple[TokenRule, ...]) -> set[int]:
+    """The skipped tokens that begin with a mark, never a blank, and can go on with any words."""
+    marked, blank = set(), set()
+    for rule in token_rules:
+        if rule.symbol in skipped:
+            dfa = Dfa([pattern_of(rule)])
+            if any(dfa.start.step(char) is not None for char in " \t\n"):
+                blank.add(rule.symbol)
+            elif rule.delimited or any(
+                "x" in characters and " " in characters and position not in dfa.start.positions
+                for position, characters in enumerate(dfa.sets)
+            ):
+                marked.add(rule.symbol)
+    return marked - blank

@@ -32,8 +32,7 @@ def completion(document: Document, offset: int) -> Completion:
         return grammar_completion(document, document.source, offset)
     start = offset - len(typed_before(document, offset, r"\w*"))
     if leaf and not leaf.trivia:
-        is_prose = document.engine.roles.token_kinds.get(leaf.token.symbol) in _PROSE
-        if is_prose and (offset < leaf.end or start < offset or leaf.token.flaw):
+        if _is_prose(document, leaf) and (offset < leaf.end or start < offset or leaf.token.flaw):
             return Completion(offset, offset, [])
         # A name may hold more than letters: `$total`, `max-width`.
         is_name = start < offset or leaf.token.symbol == INVALID or _is_name(document, leaf)
@@ -52,6 +51,14 @@ def completion(document: Document, offset: int) -> Completion:
     }
     words = [Suggestion(word, "keyword") for word in sorted(keywords)]
     return Completion(start, offset, _names(document, start, end, expected) + words)
+
+
+def _is_prose(document: Document, leaf: Leaf) -> bool:
+    """A string or a number, whether or not the grammar gives it a colour."""
+    kind, text = document.engine.roles.token_kinds.get(leaf.token.symbol), leaf.token.text
+    if kind is None and re.match(r"[\"'\d]", text):
+        return not _is_name(document, leaf)
+    return kind in _PROSE
 
 
 def _is_name(document: Document, leaf: Leaf) -> bool:

@@ -163,6 +163,22 @@ def test_keywords_and_operators_are_coloured_unasked():
     assert kinds == {'"int"': "type", '"if"': "keyword", "'+'": "operator"}
 
 
+@pytest.mark.parametrize(
+    ("skip", "is_comment"),
+    [
+        ("%skip /#.*/", True),
+        (r"%skip C /\/\*([^*]|\*+[^*\/])*\*+\//", True),
+        ('%delimited C "(*" "*)" %skip C', True),
+        ("%skip C /#.*/ %highlight macro C", False),
+        (r"%skip /[\s,]+/", False),
+        (r"%skip /\\\n/", False),
+        ("%skip /./", False),
+    ],
+)
+def test_skipped_words_are_comments_unasked(skip, is_comment):
+    assert ("comment" in compiled(f"{skip} %% s : 'a' ;").roles.token_kinds.values()) == is_comment
+
+
 def test_a_kind_may_be_written_in_any_letter_case():
     roles = compiled("%outline enumMember s['a'] %bind enummember s['a'] %% s : 'a' ;").roles
     assert (roles.outline[0].kind, roles.binds[0].kind) == ("enummember", "enumMember")

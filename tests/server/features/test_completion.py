@@ -180,3 +180,10 @@ def test_a_name_is_completed_from_any_of_its_characters(typed):
         file : line* ;
         line : "set" NAME[new] ';' | "say" NAME[old] ';' ;"""
     assert offered(grammar, f"set $max-width; say {typed}$0;") == (typed, ["$max-width"])
+
+
+@pytest.mark.parametrize("text", ['let a "x $0 y"', "let a 1$0", "let a # a$0"])
+def test_strings_numbers_and_comments_are_known_without_their_colours(text):
+    grammar = r"""%token N /[a-z]+/ V /"[^"]*"|[0-9]+/ %skip /\s+/ /#.*/
+    %bind variable d[N] %use s[N] %% s : (d | N | V)* ; d : "let" N ;"""
+    assert offered(grammar, text)[1] == []
