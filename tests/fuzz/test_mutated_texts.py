@@ -6,7 +6,10 @@ import re
 import pytest
 
 from errok.cli import main
+from errok.cli.tree_output import tree_json
 from errok.document import Document
+from errok.languages import RECOVERIES
+from errok.tree import Node, tree_of
 from errok_grammar.bootstrap import DIALECTS
 from errok_grammar.loading import load_bundled
 from support.invariants import check_document, check_features_at, check_formatting
@@ -68,3 +71,21 @@ def test_a_heap_of_the_samples_words_is_a_document(language):
         check_document(document)
         check_features_at(document, chance.randint(len(head), len(text)))
         check_document(document.edit(chance.randint(len(head), len(text)), len(text), ""))
+
+
+def as_json(element):
+    if isinstance(element, Node):
+        return {"symbol": element.symbol, "children": list(map(as_json, element.children))}
+    flags = {flag: True for flag in ("trivia", "missing") if getattr(element, flag)}
+    return {"symbol": element.symbol, "text": element.text, **flags}
+
+
+@pytest.mark.parametrize("language", SUFFIXES)
+def test_the_command_prints_the_tree_that_python_is_given(language):
+    for chance in rounds(4, "trees", language):
+        text = sample(language)[: chance.choice([None, None, 200, 0])]
+        for start, end, new in edit_series(chance, sample(language), chance.randint(0, 6)):
+            text = text[:start] + new + text[end:]
+        for recovery in RECOVERIES:
+            document = Document.parsed(load_bundled(language), text, recovery=recovery)
+            assert json.loads("".join(tree_json(document))) == as_json(tree_of(document))

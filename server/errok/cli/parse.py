@@ -4,22 +4,18 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterator
-from json.encoder import encode_basestring as quoted
 from typing import Any, NamedTuple
 
 from errok.checking import is_refusal
 from errok.cli.excerpts import print_diagnostics
 from errok.cli.inputs import Inputs, add_input_arguments
-from errok.cli.json_output import diagnostic_json, print_json
+from errok.cli.json_output import Written, diagnostic_json, print_json
 from errok.cli.terminal import paint, print_pieces, visible, width_of
+from errok.cli.tree_output import tree_json, tree_lines
 from errok.document import Document
 from errok.languages import RECOVERIES
-from errok.tree import Node, Token, tree_of
 from errok_parser.limits import LimitError
 from errok_parser.trace import Step, trace_parse
-
-# Deeper lines state their depth in place of more indentation, to keep the output linear.
-_MAX_INDENT = 40
 
 
 class _Parsed(NamedTuple):
@@ -91,7 +87,7 @@ def _file_json(file: _Parsed) -> dict[str, Any]:
         "path": file.name,
         "diagnostics": [diagnostic_json(lines, diagnostic) for diagnostic in parse.diagnostics],
         "finished": parse.finished,
-        "tree": tree_of(file.document),
+        "tree": Written(tree_json(file.document)),
     }
     if file.steps is not None:
         entry["trace"] = (_step_json(step, *lines.locate(step.start)) for step in file.steps)
@@ -116,7 +112,7 @@ def _print_file(file: _Parsed, titled: bool) -> None:
     if file.steps is not None:
         print_pieces(_table_lines(document, file.steps))
         print()
-    print_pieces(_tree_lines(tree_of(document)))
+    print_pieces(tree_lines(document))
     if document.parse.diagnostics or titled:
         print()
     print_diagnostics(file.name, document.lines, document.parse.diagnostics)
@@ -144,28 +140,3 @@ def _padded(cells: set[str]) -> dict[str, str]:
     shown = {cell: visible(cell) for cell in cells}
     width = max(map(width_of, shown.values())) + 2
     return {cell: text + " " * (width - width_of(text)) for cell, text in shown.items()}
-
-
-def _tree_lines(root: Node) -> Iterator[str]:
-    """One line for each node and token. White space is left out."""
-    pending: list[tuple[Node | Token, int]] = [(root, 0)]
-    while pending:
-        element, depth = pending.pop()
-        if isinstance(element, Node):
-            pending += [(child, depth + 1) for child in reversed(element.children)]
-        elif element.trivia and element.text.isspace():
-            continue
-        indent = "  " * depth if depth <= _MAX_INDENT else f"[{depth}]".ljust(2 * _MAX_INDENT + 2)
-        yield f"{indent}{_described(element)}\n"
-
-
-def _described(element: Node | Token) -> str:
-    symbol = visible(element.symbol)
-    if isinstance(element, Node):
-        return paint(symbol, "error") if symbol == "error" else symbol
-    if element.missing:
-        return paint(f"{symbol} (missing)", "error")
-    if element.text == element.symbol[1:-1]:
-        return symbol
-    described = f"{symbol} {visible(quoted(element.text))}"
-    return paint(described, "faint") if element.trivia else described

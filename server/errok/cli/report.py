@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import json
 import os
 import sys
 from collections.abc import Iterator
 
 from errok.cli.excerpts import render_diagnostic
 from errok.cli.inputs import Input, Inputs, add_input_arguments
+from errok.cli.json_output import print_json
 from errok.cli.terminal import visible
 from errok.report.data import report_json
 from errok.report.facts import Report
@@ -52,9 +52,7 @@ def run(args: argparse.Namespace) -> int:
                     inputs.fail(file.name, str(error))
 
     if args.format == "json":
-        files = [{"path": f.name, **report_json(r, f.document.lines)} for f, r in reports()]
-        # A report is shallow and can be very long, so the standard encoder serves it best.
-        print(json.dumps({"files": files}, default=list))
+        print_json({"path": f.name, **report_json(r, f.document.lines)} for f, r in reports())
     elif args.format == "html":
         from errok.report.html import page
 
