@@ -46,6 +46,14 @@ LISP = compiled(rf"""{WORDS} TEXT /"[^"]*"/
     forms : form* ;
     form  : NAME | TEXT | '(' form* ')' ;
 """)
+SCHEMA = compiled(f"""{WORDS}
+    %fallback NAME
+    %%
+    file    : (enum | record | service)* ;
+    enum    : "enum" NAME '{{' (NAME ';')* '}}' ;
+    record  : "open" "record" NAME '{{' (NAME ':' NAME ';')* '}}' ;
+    service : "service" NAME '{{' ("call" NAME '(' NAME ')' "gives" '(' NAME ')' ';')* '}}' ;
+""")
 TEMPLATE = compiled(f"""{WORDS}
     %brackets '(' ')'
     %%
@@ -136,6 +144,7 @@ def test_a_half_typed_line_has_its_error_to_itself(language, marked, message):
     [
         (PASCAL, "procedure p;\nbegin\n  while a$0\n    b := 1;\n    c := 2\n  end\nend;"),
         (SCRIPT, "def f\n  if a\n    b\n  end\n  i\n$0    c\n  end\nend\n"),
+        (SCHEMA, "enum e {\n  a;\n}\n\n  $0a : b;\n  c : d;\n}\n"),
         (LISP, "(def f\n  (let ((a b))$0)\n    (g a)\n    (g b)))\n"),
         (LISP, "$0def f\n" + "  (g a)\n" * 20 + "  (g b))\n"),
         (LISP, "(a b)\n$0def f\n" + "  (g a)\n" * 20 + "  (g b))\n"),
@@ -179,3 +188,7 @@ def test_slips_far_apart_on_one_long_line_are_each_reported():
     for number in (20, 30, 38):
         text = text.replace(f'"key{number}":', f'"key{number}"$0')
     errors_in("json", text)
+
+
+def test_a_line_that_goes_on_an_expression_is_no_block():
+    errors_in("minic", "void f() {\n  a = a + b()\n        + c$0)\n        + d();\n}\n")

@@ -165,6 +165,7 @@ def _repairs_at(scene: Scene, site: Site) -> Iterator[tuple[Candidate, list[Elem
             (costs.INSERT, Insertion((opener,), opened))
             for opener, closers in knowledge.closers_of.items()
             if scene.found.symbol in closers
+            and scene.layout.begins_lines(opener)
             and (opened := scene.simulator.step(point.stack, opener))
         ]
     elif kind == "open":

@@ -124,17 +124,18 @@ def opening_insertions(scene: Scene, point: Point, body: Lexeme) -> Iterator[Ins
         return
     first, *others = (lexeme.symbol for lexeme in dedent)
     before: Phrase = ()
-    seen: set[Phrase] = set()
+    seen: set[tuple[Phrase, int]] = set()
     completion = knowledge.phrases.completion(simulator, point.stack)
     for virtual, finishing in islice(completion, costs.ERROR_DEPTH):
-        for opened, phrase in knowledge.phrases.openings(virtual.state).items():
+        for opened, bodies in knowledge.phrases.openings(virtual.state).items():
             *outer, inner = opened
             fits = first in knowledge.closers_of[inner] | knowledge.middles_of[inner]
             fits &= all(not knowledge.closers_of[opener].isdisjoint(others) for opener in outer)
-            if fits and opened not in seen:
-                found = list(_with_header(scene, point.stack, before + phrase, body))
-                seen.update([opened] if found else [])
-                yield from found
+            for inside, phrase in bodies.items() if fits else ():
+                if (opened, inside) not in seen:
+                    found = list(_with_header(scene, point.stack, before + phrase, body))
+                    seen.update([(opened, inside)] if found else [])
+                    yield from found
         before += finishing
         if len(before) > costs.COMPLETION_TOKENS // 2:
             return
@@ -221,6 +222,17 @@ def _may_begin_line(scene: Scene, stack: Stack, tokens: Phrase) -> bool:
     return scene.begins_item(stack, first)
 
 
+def _heads_something(scene: Scene, stack: Stack) -> bool:
+    """Whether the token just taken begins its rule, or stands between two lists as `%%` does."""
+    knowledge = scene.knowledge
+    if all(dot < 2 for _, dot in knowledge.tables.kernels[stack.state]):
+        return True
+    token = knowledge.machine.accessing[stack.state]
+    if token in knowledge.brackets or token in knowledge.separators:
+        return False
+    return knowledge.is_between_items(stack.below.state) and knowledge.is_between_items(stack.state)
+
+
 def joined(
     scene: Scene, point: Point, cost: float, insertion: Insertion, resume: Lexeme
 ) -> Iterator[Candidate]:
@@ -246,8 +258,7 @@ def joined(
     if not _may_begin_line(scene, point.stack, tokens):
         yield candidate
         return
-    kernel = scene.knowledge.tables.kernels[stack.state]
-    begins = len(tokens) == 1 and after.depth > stack.depth and all(dot < 2 for _, dot in kernel)
+    begins = len(tokens) == 1 and after.depth > stack.depth and _heads_something(scene, stack)
     yield candidate._replace(leading=begins)
     if scene.layout.in_use:
         yield candidate._replace(leading=not begins, cost=candidate.cost + costs.OTHER_LINE)

@@ -38,6 +38,10 @@ class Knowledge:
         self.aligned = self.closers.union(*(bracket.middles for bracket in definition.brackets))
         self.tags = self._tags()
         self.brackets = self.closers | set(self.closers_of)
+        self._shapes = {(p.lhs, p.rhs) for p in definition.rules.productions}
+        self._plain_lists = {
+            lhs for lhs, rhs in self._shapes if rhs[:1] == (lhs,) and (lhs, rhs[1:]) in self._shapes
+        }
         self.separators = self._separators()
         self.values = self._values()
         self.keywords = {t for t, text in self.spellings.items() if text[-1].isalpha()}
@@ -55,11 +59,19 @@ class Knowledge:
 
     def _awaits_item(self, number: int, dot: int) -> bool:
         _, lhs, rhs, *_ = self.definition.rules.productions[number]
+        if self._is_before_star(lhs, rhs, dot):
+            return True
         if dot == len(rhs) or (rhs[0] == lhs) == (rhs[-1] == lhs):
             return False
         if rhs[0] == lhs:
             return dot == 1 or (dot == 2 and rhs[1] in self.separators)
         return dot == len(rhs) - 1
+
+    def _is_before_star(self, lhs: int, rhs: tuple[int, ...], dot: int) -> bool:
+        """An `a*` is multiplied out to `a+` or nothing, so no empty list precedes its first item."""
+        if dot == len(rhs) or (lhs, rhs[:dot] + rhs[dot + 1 :]) not in self._shapes:
+            return False
+        return rhs[dot] in self._plain_lists
 
     def as_bracket(self, previous: int, symbol: int) -> int:
         """The symbol, or one that is no bracket if it only says what `previous` closes."""
@@ -100,12 +112,11 @@ class Knowledge:
     def _separators(self) -> list[int]:
         """The terminals between the items of lists, however the lists are written."""
         rules = self.definition.rules
-        singles = {(p.lhs, p.rhs) for p in rules.productions}
         found = set()
         for _, lhs, rhs, *_ in rules.productions:
-            if len(rhs) >= 3 and rhs[0] == lhs and (lhs, rhs[2:]) in singles:
+            if len(rhs) >= 3 and rhs[0] == lhs and (lhs, rhs[2:]) in self._shapes:
                 found.add(rhs[1])
-            elif len(rhs) >= 3 and rhs[-1] == lhs != rhs[-3] and (lhs, rhs[:-2]) in singles:
+            elif len(rhs) >= 3 and rhs[-1] == lhs != rhs[-3] and (lhs, rhs[:-2]) in self._shapes:
                 found.add(rhs[-2])
         found |= {p.rhs[1] for p in rules.productions if p.repeats and len(p.rhs) >= 3}
         for symbol in list(found):  # a rule such as `separator: ',' | ';'`

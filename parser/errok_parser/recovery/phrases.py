@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from errok_parser.definition import Bracket
 from errok_parser.rules import END, Rules
@@ -13,10 +14,14 @@ from errok_parser.tables.deriving import shortest_texts
 from errok_parser.tables.table import Item, Tables
 
 Phrase = tuple[int, ...]
+# By the brackets that they leave open, and then by the symbol that follows the last of them: the
+# body of a class and that of an enum begin alike, and hold different things.
+Openings = dict[Phrase, dict[int, Phrase]]
 
 MAX_PHRASE = 200  # a few rules can make the shortest sentence astronomically long
 MAX_OPENED = 2
 MAX_OPENING = 8
+MAX_BODIES = 5
 
 
 class Phrases:
@@ -26,7 +31,7 @@ class Phrases:
         self._openers = {bracket.opener for bracket in brackets}
         self._closers = {bracket.closer for bracket in brackets}
         self._exits: dict[tuple[int, int], Item | None] = {}
-        self._state_openings: dict[int, dict[Phrase, Phrase]] = {}
+        self._state_openings: dict[int, Openings] = {}
 
     def completion(self, simulator: Simulator, stack: Stack) -> Iterator[tuple[Stack, Phrase]]:
         """The cheapest way to the end of the text, one production at a time.
@@ -77,18 +82,18 @@ class Phrases:
     def _shortest(self) -> dict[int, Phrase]:
         return shortest_texts(self._rules, MAX_PHRASE)
 
-    def openings(self, state: int) -> dict[Phrase, Phrase]:
-        """By the brackets that they leave open, the shortest phrases that go on from a state."""
+    def openings(self, state: int) -> Openings:
+        """The shortest phrases that go on from a state, and leave brackets open."""
         if state not in self._state_openings:
-            found: dict[Phrase, Phrase] = {}
+            found: Openings = {}
             for number, dot in self._tables.kernels[state]:
                 self._collect(self._rules.productions[number].rhs[dot:], self._openings, found)
             self._state_openings[state] = found
         return self._state_openings[state]
 
     @cached_property
-    def _openings(self) -> dict[int, dict[Phrase, Phrase]]:
-        openings: dict[int, dict[Phrase, Phrase]] = {t: {(t,): (t,)} for t in self._openers}
+    def _openings(self) -> dict[int, Openings]:
+        openings: dict[int, Openings] = {}
         changed = True
         while changed:
             changed = False
@@ -97,22 +102,19 @@ class Phrases:
                 changed |= self._collect(production.rhs, openings, found)
         return openings
 
-    def _collect(
-        self,
-        symbols: Sequence[int],
-        openings: dict[int, dict[Phrase, Phrase]],
-        found: dict[Phrase, Phrase],
-    ) -> bool:
+    def _collect(self, symbols: Phrase, openings: dict[int, Openings], found: Openings) -> bool:
         changed = False
         before: Phrase = ()
         still_open: Phrase = ()
-        for symbol in symbols:
-            for opened, phrase in list(openings.get(symbol, {}).items()):
+        for symbol, following in pairwise((*symbols, END)):
+            inner = openings.get(symbol, {})
+            if symbol in self._openers and following not in self._closers:
+                inner = {(symbol,): {following: (symbol,)}}
+            for opened, bodies in list(inner.items()):
                 if len(still_open) + len(opened) <= MAX_OPENED:
-                    known = found.get(still_open + opened)
-                    if len(before) + len(phrase) < (len(known) if known else MAX_OPENING):
-                        found[still_open + opened] = before + phrase
-                        changed = True
+                    known = found.setdefault(still_open + opened, {})
+                    for body, phrase in list(bodies.items()):
+                        changed |= _keep_if_short(known, body, before + phrase)
             if symbol not in self._shortest or symbol == END:
                 break
             before += self._shortest[symbol]
@@ -121,6 +123,16 @@ class Phrases:
             elif symbol in self._openers:
                 still_open += (symbol,)
         return changed
+
+
+def _keep_if_short(known: dict[int, Phrase], body: int, phrase: Phrase) -> bool:
+    is_full = body not in known and len(known) == MAX_BODIES
+    rival = max(known, key=lambda other: len(known[other])) if is_full else body
+    if len(phrase) >= (len(known[rival]) if rival in known else MAX_OPENING):
+        return False
+    known.pop(rival, None)
+    known[body] = phrase
+    return True
 
 
 def _joined(shortest: dict[int, Phrase], symbols: Sequence[int]) -> Phrase | None:
