@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from errok.changes import applied
@@ -12,7 +13,11 @@ from errok.features.grammar.entities import family_of
 from errok.features.grammar.naming import objection_to
 from errok.features.navigation import entity_at
 from errok_parser.diagnostics import Edit
-from errok_parser.walk import leaf_at
+from errok_parser.rules import INVALID
+from errok_parser.tree import Token
+from errok_parser.walk import leaf_at, leaves_before
+
+_QUOTES = ('"', "'", "`")
 
 
 class RenameError(Exception):
@@ -35,6 +40,7 @@ def rename(
     entity = renamable(document, offset, importers)
     if name == entity.name:
         return {}
+    _check_quotes(document, entity.name)
     texts: dict[str | None, str] = {}
     if document.source is None:
         _check_bound_name(document, entity, name)
@@ -52,6 +58,29 @@ def rename(
     renamed = {path: applied(texts[path], changes) for path, changes in edits.items()}
     _check_meaning(document, offset, name, edits[None], renamed)
     return edits
+
+
+def _check_quotes(document: Document, name: str) -> None:
+    """Near a lost quote, nobody can tell a use of the name from a word in a string."""
+    lines, roles = document.lines, document.engine.roles
+    word = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)", re.IGNORECASE if roles.caseless else 0)
+    for line in sorted({lines.line_of(error.start) for error in document.parse.diagnostics}):
+        start, end = lines.start_of(line), lines.end_of(line)
+        has_lost_one = False
+        for leaf in leaves_before(document.parse.root, end):
+            if leaf.end <= lines.start_of(line):
+                break
+            if not leaf.trivia:
+                start, end = min(start, leaf.start), max(end, leaf.end)
+                has_lost_one |= _lacks_a_quote(leaf.token)
+        if has_lost_one and word.search(document.text, start, end):
+            raise RenameError(f"mend the string on line {line + 1} first: it may hold `{name}`")
+
+
+def _lacks_a_quote(token: Token) -> bool:
+    """Where strings may hold line breaks, it can only be seen to run on."""
+    is_quoted = token.text.startswith(_QUOTES) or token.text.endswith(_QUOTES)
+    return is_quoted and (bool(token.flaw) or token.lexed == INVALID or "\n" in token.text)
 
 
 def _check_bound_name(document: Document, entity: Entity, name: str) -> None:

@@ -103,6 +103,22 @@ def test_a_refusal_gives_its_reason(name, text, new, reason):
             rename(document, cursor, new)
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("toy", 'let $0a = 1; let b = 1;\nprint("x + a + "y");\n'),
+        ("toy", 'let $0a = 1; let b = 1;\nprint(the a is");\n'),
+        ("errok", '%% $0a : b ; b : \'x\'\n  | "do a "end" ;\n'),
+        ("bison", "%% $0a : b ; b : 'x'\n  | {' a '}' ;\n"),
+    ],
+)
+def test_a_name_near_a_lost_quote_is_refused_and_no_other(name, text):
+    document, cursor, _ = fixture(name, text, True)
+    with pytest.raises(RenameError, match="the string on line 2"):
+        rename(document, cursor, "fresh")
+    assert rename(document, document.text.index(" b ") + 1, "fresh")
+
+
 def test_a_rename_crosses_an_import_both_ways(tmp_path):
     base, top = tmp_path / "base.y", tmp_path / "top.errok"
     base.write_text("%%\nsum: 'a' | sum 'a' ;\n")
