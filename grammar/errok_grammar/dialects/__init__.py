@@ -74,7 +74,8 @@ class Dialect:
     # The lines that quick fixes add; an empty one offers no fix.
     token_template: ClassVar[str] = "%token {name}"
     nonterminal_template: ClassVar[str] = ""  # the declaration that a new rule needs, if any
-    rule_template: ClassVar[str] = "{name}\n  : %empty\n  ;"
+    # A token of its own stands in for the rule's body. An empty body would make conflicts.
+    rule_template: ClassVar[str] = '{name}\n  : "{name}"\n  ;'
 
     def lower(self, node: Node, offset: int, names: Sequence[str]) -> Lowered:
         """Lower a unit, damaged or not, that starts at `offset`, leading trivia included.

@@ -42,6 +42,8 @@ CASES = [
     ("d.cup", CUP + "sum ::= NUM PLUS tail ;\n", "undefined-symbol", "Create rule"),
     ("d.grammar", RUSTLR + "sum --> NUM PLUS tail\n", "undefined-symbol", "Create rule"),
     ("d.errok", "%%\ns : tail ;\n", "undefined-symbol", "Create rule"),
+    ("dd.y", "%expect 0\n%%\ns: tail 'a' | 'a' ;\n", "undefined-symbol", "Create rule"),
+    ("dd.errok", "%%\ns : tail* ;\n", "undefined-symbol", "Create rule"),
     ("e.y", "%token A B\n%%\ns: A ;\n", "unused-token", "Remove"),
     ("e.cup", CUP + "sum ::= NUM ;\n", "unused-token", "Remove"),
     ("e.grammar", RUSTLR + "sum --> NUM\n", "unused-token", "Remove"),
