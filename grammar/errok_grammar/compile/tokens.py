@@ -16,6 +16,7 @@ from errok_grammar.literals import unquoted
 from errok_grammar.model import Argument, Declaration, Grammar, Symbol, is_literal
 from errok_parser.definition import Delimited, TokenRule
 from errok_parser.diagnostics import Span
+from errok_parser.lexer.pattern import branches_of
 from errok_parser.rules import INVALID
 
 WHITE_SPACE = r"\s+"
@@ -77,8 +78,7 @@ def _declared(grammar: Grammar, bnf: Bnf) -> Iterator[Spelling]:
             yield _delimited(declaration, bnf.numbers[declaration.entries[0].name.text])
             continue
         for pattern in declaration.arguments:
-            symbol = bnf.numbers[f"/{pattern.text}/"]
-            yield Spelling(TokenRule(symbol, pattern.text, False), pattern.span)
+            yield from _patterned(bnf.numbers[f"/{pattern.text}/"], pattern)
         for entry in declaration.entries:
             symbol = bnf.numbers[entry.name.text]
             if entry.alias:
@@ -86,13 +86,18 @@ def _declared(grammar: Grammar, bnf: Bnf) -> Iterator[Spelling]:
                     TokenRule(symbol, unquoted(entry.alias.text), True), entry.alias.span
                 )
             for pattern in entry.patterns:
-                yield Spelling(TokenRule(symbol, pattern.text, False), pattern.span)
+                yield from _patterned(symbol, pattern)
     # Patterns that another dialect implies yield to the ones written for the same token.
     written = {e.name.text for d in own_declarations(grammar, "token") for e in d.entries}
     for declaration in grammar.declarations:
         if declaration.kind == "pattern" and declaration.entries[0].name.text not in written:
             symbol = bnf.numbers[declaration.entries[0].name.text]
             yield Spelling(TokenRule(symbol, declaration.arguments[0].text, False))
+
+
+def _patterned(symbol: int, pattern: Argument) -> Iterator[Spelling]:
+    for branch in branches_of(pattern.text):
+        yield Spelling(TokenRule(symbol, branch, False), pattern.span)
 
 
 def _delimited(declaration: Declaration, symbol: int) -> Spelling:

@@ -81,6 +81,19 @@ def parse_pattern(source: str, caseless: bool = False) -> Pattern:
     return Pattern(body, lookahead, negative)
 
 
+def branches_of(source: str) -> tuple[str, ...]:
+    """A token's pattern as those that `parse_pattern` takes: `a|b(?=c)` is `a` and `b(?=c)`."""
+    if "(?=" not in source and "(?!" not in source:
+        return (source,)
+    reader = _Reader(source, False)
+    last = 0
+    reader.series(0)
+    while reader.take("|"):
+        last = reader.at
+        reader.series(0)
+    return (source[: last - 1], source[last:]) if last and reader.at_lookahead() else (source,)
+
+
 def shortest_text(expression: Expression) -> str:
     """A shortest text that matches, as far as ASCII or a listed character can spell it."""
     if isinstance(expression, CharSet):
@@ -111,7 +124,7 @@ class _Reader:
     def _peek(self) -> str:
         return self.source[self.at : self.at + 1]
 
-    def _take(self, text: str) -> bool:
+    def take(self, text: str) -> bool:
         found = self.source.startswith(text, self.at)
         self.at += len(text) * found
         return found
@@ -120,9 +133,9 @@ class _Reader:
         return self.source.startswith(("(?=", "(?!"), self.at)
 
     def choice(self, depth: int) -> Expression:
-        options = [self._series(depth)]
-        while self._take("|"):
-            options.append(self._series(depth))
+        options = [self.series(depth)]
+        while self.take("|"):
+            options.append(self.series(depth))
         return options[0] if len(options) == 1 else Choice(tuple(options))
 
     def group_rest(self, opened: int, depth: int) -> Expression:
@@ -131,11 +144,11 @@ class _Reader:
         inner = self.choice(depth + 1)
         if self.at_lookahead():
             raise PatternError("a lookahead can only stand at the end of a pattern", self.at)
-        if not self._take(")"):
+        if not self.take(")"):
             raise PatternError("this `(` is never closed", opened)
         return inner
 
-    def _series(self, depth: int) -> Expression:
+    def series(self, depth: int) -> Expression:
         parts = []
         while self._peek() not in ("", "|", ")") and not self.at_lookahead():
             parts.append(self._repeated(self._atom(depth)))
@@ -198,13 +211,13 @@ class _Reader:
         return CharSet(categories=char[1]) if len(char) == 2 else single(char, self.caseless)
 
     def _class(self, opened: int) -> CharSet:
-        negated = self._take("^")
+        negated = self.take("^")
         ranges: list[tuple[int, int]] = []
         categories = ""
-        while not ((ranges or categories) and self._take("]")):
+        while not ((ranges or categories) and self.take("]")):
             start = self.at
             low = high = self._member(opened)
-            if not self.source.startswith("-]", self.at) and self._take("-"):
+            if not self.source.startswith("-]", self.at) and self.take("-"):
                 high = self._member(opened)
                 if len(low + high) != 2 or high < low:
                     raise PatternError("this is not a range of characters", start)

@@ -12,7 +12,7 @@ import errok
         ("%{\n#include <a.h>\n%}\n%%\ns : 'a' ;", "no host code"),
         ("# sums\n%%\ns : 'a' ;", "starts with `//`"),
         ("%%\ns : 'a' /[a-z]+/ ;", "%token NAME"),
-        ("%%\ns : 'a' ;\n%%\n", "nothing follows"),
+        ("%%\ns : 'a' ;\n%%\nint main;", "nothing follows"),
     ],
 )
 def test_a_habit_from_another_notation_gets_advice(text, advice):

@@ -42,6 +42,13 @@ LANGUAGES = {
     "pieces": ("%% s : 'a' ; s : 'b' ;", ["a", "b"], ["ab"]),
     "nonassoc": ("%nonassoc '<' %% e : e '<' e | 'n' ;", ["n<n"], ["n<n<n"]),
     "longest match": (WORDS + '%% s : "if" NAME ;', ["if iffy"], ["iffy", "if if"]),
+    "a lookahead on the last choice": (
+        "%token A /a|b|d(?=c)/ %% s : A 'c'? ;",
+        ["a", "bc", "dc"],
+        ["d"],
+    ),
+    "a last `%%`": ("%%\ns : 'a' ;\n%%\n// the end\n", ["a"], [""]),
+    "one choice of two is shadowed": ("%token A /a/ B /a|b(?!a)/ %% s : A B ;", ["ab"], ["aa"]),
     "slash in a class": ("%token P /[a-z/]+/ // /x/\n%% s : P ;", ["a/b"], ["A"]),
     "caseless": (WORDS + '%caseless %% s : "go" NAME ;', ["GO x", "gO x"], ["go X"]),
     "caseless tokens": (WORDS + '%caseless NAME %% s : "1a" NAME ;', ["1a X"], ["1A x"]),

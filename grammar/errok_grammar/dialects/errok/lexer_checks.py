@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -58,8 +59,13 @@ def _lost_spellings(
 ) -> Iterator[Diagnostic]:
     # The audit reads neither symbols nor moves, and without them it outlasts most edits.
     token_rules = tuple(spelling.rule._replace(symbol=0) for spelling in spellings)
+    # A pattern with a lookahead may be two rules, and is lost only if both are.
+    branches = Counter((rule.symbol, span) for rule, span in spellings)
     for index, fault, winner in _audited(token_rules, tuple(mode.token_rules for mode in modes)):
         rule, span = spellings[index]
+        branches[rule.symbol, span] -= 1
+        if span and fault != "explosive" and not rule.literal and branches[rule.symbol, span]:
+            continue
         if span is None and is_literal(bnf.rules.names[rule.symbol]):
             span = first_uses.get(rule.symbol)
         if span is None:

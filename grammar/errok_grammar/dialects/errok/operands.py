@@ -9,7 +9,7 @@ from errok_grammar.checks.near_names import nearest, respelling
 from errok_grammar.literals import quoted, unknown_escape, unquoted
 from errok_grammar.model import Argument, Entry, Name
 from errok_parser.diagnostics import Diagnostic, Fix, Span
-from errok_parser.lexer.pattern import PatternError, parse_pattern
+from errok_parser.lexer.pattern import PatternError, branches_of, parse_pattern
 
 OperandKind = Literal["NAME", "LITERAL", "PATTERN", "NUMBER", "place"]
 
@@ -147,9 +147,12 @@ class Operands:
         return word.text
 
     def _check_pattern(self, source: str, start: int) -> None:
+        passed = 0
         try:
-            parse_pattern(source)
+            for branch in (source,) if self.directive.text == "%delimited" else branches_of(source):
+                parse_pattern(branch)
+                passed += len(branch) + 1
         except PatternError as fault:
-            at = start + min(fault.offset, len(source) - 1)
+            at = start + min(passed + fault.offset, len(source) - 1)
             end = at + (2 if source[at - start : -1].startswith("\\") else 1)
             self.findings.append(Diagnostic("error", "bad-pattern", fault.message, at, end))
