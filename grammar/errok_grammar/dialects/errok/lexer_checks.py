@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from errok_grammar.bnf import Bnf
 from errok_grammar.compile.modes import modes_of
 from errok_grammar.compile.tokens import Spelling, own_declarations, spellings_of
-from errok_grammar.model import Grammar, is_literal, names_in
+from errok_grammar.model import Declaration, Grammar, is_literal, names_in
 from errok_parser.definition import Definition, Mode, TokenRule
 from errok_parser.diagnostics import Diagnostic, Related, Span
 from errok_parser.lexer.audit import Finding, audit
+from errok_parser.lexer.matcher import Matcher
+from errok_parser.lexer.modes import Lexicon
 from errok_parser.rules import Rules
 
 if TYPE_CHECKING:
@@ -44,6 +46,8 @@ def check_lexer(source: GrammarSource, grammar: Grammar, bnf: Bnf) -> Iterator[D
     for symbol in sorted(used.intersection(rule.symbol for rule in token_rules) - delivered):
         message = f"`{bnf.rules.names[symbol]}` is skipped, so the parser never sees it"
         yield Diagnostic("warning", "shadowed-token", message, *first_uses[symbol])
+
+    yield from _blanks(spellings, modes, used, bnf, source.declarations)
 
     for declaration in source.declarations:
         for entry in declaration.entries if declaration.kind in ("brackets", "resync") else ():
@@ -93,6 +97,40 @@ def _audited(
 ) -> list[Finding]:
     modes = tuple(Mode("", indexes, frozenset(), {}) for indexes in members)
     return audit(Definition(Rules((), 0, (), {}), token_rules, modes, {}, {}))
+
+
+def _blanks(
+    spellings: list[Spelling],
+    modes: tuple[Mode, ...],
+    used: set[int],
+    bnf: Bnf,
+    declarations: Sequence[Declaration],
+) -> Iterator[Diagnostic]:
+    """The two usual slips in a `%skip`: it leaves out spaces, or it takes in line breaks."""
+    main = modes[0]
+    own = [spellings[index] for index in main.token_rules]
+    space, line_break, both = (
+        None if index is None else own[index]
+        for index in _takers(tuple(each.rule._replace(symbol=0) for each in own))
+    )
+    skip = next((each for each in declarations if each.kind == "skip"), None)
+    if skip and not space and not line_break:
+        message = "nothing matches a space; to skip white space too, add `%skip /\\s+/`"
+        yield Diagnostic("hint", "no-pattern", message, *skip.keyword)
+    is_wanted = line_break and line_break.rule.symbol in used - main.skipped
+    if line_break and is_wanted and both and both.span and both.rule.symbol in main.skipped:
+        name = bnf.rules.names[line_break.rule.symbol]
+        message = f"after a blank, this also skips the line break that would be `{name}`"
+        note = "the longest match wins, so skip only blanks, as `/[ \\t]+/` does"
+        yield Diagnostic("warning", "shadowed-token", message, *both.span, notes=(note,))
+
+
+@lru_cache(maxsize=16)
+def _takers(token_rules: tuple[TokenRule, ...]) -> list[int | None]:
+    """The rules that take all of a space, of a line break, and of the two in a row."""
+    lexicon = Lexicon(Mode("", tuple(range(len(token_rules))), frozenset(), {}), token_rules)
+    matches = ((Matcher(text).longest(lexicon.dfa, 0), text) for text in (" ", "\n", " \n"))
+    return [lexicon.indexes[n] if end == len(text) else None for (n, end, _), text in matches]
 
 
 def _empty_closers(source: GrammarSource) -> Iterator[Diagnostic]:
