@@ -93,7 +93,9 @@ def _bind_alias(
     if owner == name:
         token_of.update({} if alias == name else {alias: name})
         return
-    if not is_literal(owner) or (owner != known and not dialect.several_aliases):
+    # rustlr writes a terminal's text bare, so there a token with no alias has no name yet.
+    is_bare = owner != known and owner in symbols and symbols[owner].alias is None
+    if not (is_literal(owner) or is_bare) or (owner != known and not dialect.several_aliases):
         return
     token = symbols[name]
     literal = symbols.pop(owner, None)  # it may have been mentioned before it got a name

@@ -108,6 +108,13 @@ def test_a_quoted_string_leads_to_the_rustlr_terminal_with_that_text():
     assert accepts(compiled(text, others={"e.grammar": rules}), "((x|)|)")
 
 
+def test_a_rustlr_terminal_may_be_given_a_name():
+    others = {"e.grammar": "auto\nterminals + x\nnonterminal e\ntopsym e\ne --> e + x | x\n"}
+    language = compiled('%import "e.grammar" %token PLUS "+"', others=others)
+    assert "PLUS" in language.parser.definition.rules.names
+    assert accepts(language, "x + x")
+
+
 def test_the_importing_file_may_add_alternatives():
     text = f"%import \"calc.y\"\n{PATTERNS}%%\ne : '(' e ')' ;"
     assert shape(compiled(text, others=CALCULATORS), "(1+2)*3") == "((( (1 + 2) )) * 3)"
