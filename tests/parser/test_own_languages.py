@@ -51,7 +51,7 @@ SCHEMA = compiled(f"""{WORDS}
     %%
     file    : (enum | record | service)* ;
     enum    : "enum" NAME '{{' (NAME ';')* '}}' ;
-    record  : "open" "record" NAME '{{' (NAME ':' NAME ';')* '}}' ;
+    record  : "open" "record" NAME '{{' (NAME ':' NAME ';' | enum)* '}}' ;
     service : "service" NAME '{{' ("call" NAME '(' NAME ')' "gives" '(' NAME ')' ';')* '}}' ;
 """)
 TEMPLATE = compiled(f"""{WORDS}
@@ -132,6 +132,7 @@ def test_a_lost_closer_is_found_by_the_layout(language, marked, message, inserte
         (SCRIPT, "a = b$0 c\n", "expected a line break after `b`"),
         (PASCAL, "procedure p;\nbegin\n  a :=$0\n  b := 1\nend;", "expected value after `:=`"),
         (PASCAL, "procedure p$0\nbegin\nend;", "missing `;`"),
+        (SCHEMA, "service s {\n  call a$0\n  call b(c) gives (d);\n}", "expected `(` after `a`"),
         (QUERIES, "select a\nfrom$0\nwhere b;", "expected NAME after `from`"),
     ],
 )
@@ -145,6 +146,7 @@ def test_a_half_typed_line_has_its_error_to_itself(language, marked, message):
         (PASCAL, "procedure p;\nbegin\n  while a$0\n    b := 1;\n    c := 2\n  end\nend;"),
         (SCRIPT, "def f\n  if a\n    b\n  end\n  i\n$0    c\n  end\nend\n"),
         (SCHEMA, "enum e {\n  a;\n}\n\n  $0a : b;\n  c : d;\n}\n"),
+        (SCHEMA, "\n\n  $0enum e {\n" + "    a;\n" * 9 + "  }\n  c : d;\n}\n"),
         (LISP, "(def f\n  (let ((a b))$0)\n    (g a)\n    (g b)))\n"),
         (LISP, "$0def f\n" + "  (g a)\n" * 20 + "  (g b))\n"),
         (LISP, "(a b)\n$0def f\n" + "  (g a)\n" * 20 + "  (g b))\n"),

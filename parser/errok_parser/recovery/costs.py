@@ -21,6 +21,8 @@ OTHER_LINE = 0.2  # a token between two lines joins the one that the grammar doe
 
 # Longer edits. A line that is half typed lacks many tokens for one reason, so each adds little.
 INSERT_NEXT = 0.48
+DEAR_TOKENS = 4
+INSERT_LATER = 0.1  # each token after those
 DELETE_NEXT = 0.9
 SAME_SLIP = -1.0
 OPEN_BLOCK = 2.2  # the header of an indented block, which the layout vouches for

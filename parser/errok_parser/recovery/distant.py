@@ -73,9 +73,14 @@ def _sites(scene: Scene) -> Iterator[Site]:
                 break
             if other.kind == "hanging" and other.bracket_indent == suspect.indent:
                 yield "delete", other.offset
-    if found.symbol in knowledge.closers and found.indent is None:
+    indented = [suspect for suspect in suspects if suspect.kind == "indented"][:CHAIN]
+    # A block whose header is lost may begin with lines that would do outside it too.
+    if found.indent is not None or found.symbol not in knowledge.closers:
+        here, near = scene.stream.indent_at(found.start), scene.history[-1].lexeme.offset
+        around = [s for s in indented if s.indent <= here and s.offset < near]
+        yield from (("open", suspect.offset) for suspect in around[:1])
+    else:
         # Where closers hang, a block that lacks its opener shows only by being indented.
-        indented = [suspect for suspect in suspects if suspect.kind == "indented"][:CHAIN]
         outermost = sorted(indented, key=lambda suspect: suspect.bracket_indent)
         for suspect in indented[:LATEST_SUSPECTS] + outermost[:LATEST_SUSPECTS]:
             yield from _sites_before(scene, suspect.offset)

@@ -166,7 +166,12 @@ def insertion_cost(scene: Scene, tokens: Phrase, finishing: int | None) -> float
         cost = costs.INSERT_FINISHING
     else:
         cost = costs.INSERT_SEPARATOR if first in knowledge.separators else costs.INSERT
-    return cost + costs.INSERT_NEXT * (len(tokens) - 1)
+    # Once a line is plainly half typed, how much it lacks says little more.
+    is_one_line = sum(token in knowledge.closers for token in tokens) <= sum(
+        token in knowledge.closers_of for token in tokens
+    )
+    dear = min(len(tokens), costs.DEAR_TOKENS) if is_one_line else len(tokens)
+    return cost + costs.INSERT_NEXT * (dear - 1) + costs.INSERT_LATER * (len(tokens) - dear)
 
 
 def deletion_cost(scene: Scene, found: Lexeme, following: Lexeme) -> float:

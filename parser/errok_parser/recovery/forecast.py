@@ -108,8 +108,8 @@ class Forecast:
         if candidate.resume.indent is not None:
             return False
         # A line that begins with a keyword was hardly meant to go on with the one before.
-        is_keyword = first.symbol in knowledge.keywords
-        if is_keyword and knowledge.line_starters.isdisjoint((first.symbol, symbol)):
+        is_keyword = first.symbol in knowledge.keywords - knowledge.line_starters
+        if is_keyword and symbol not in knowledge.closers | knowledge.middles:
             follows_separator = knowledge.machine.accessing[stack.state] in knowledge.separators
             if follows_separator or not scene.begins_item(stack, symbol):
                 return True

@@ -68,7 +68,7 @@ class Knowledge:
         return dot == len(rhs) - 1
 
     def _is_before_star(self, lhs: int, rhs: tuple[int, ...], dot: int) -> bool:
-        """An `a*` is multiplied out to `a+` or nothing, so no empty list precedes its first item."""
+        """An `a*` is made `a+` or nothing, so no empty list precedes its first item."""
         if dot == len(rhs) or (lhs, rhs[:dot] + rhs[dot + 1 :]) not in self._shapes:
             return False
         return rhs[dot] in self._plain_lists
