@@ -133,6 +133,7 @@ class Operands:
         elif kind == "PATTERN":
             text = text[1:-1]
             self._check_pattern(text, name.span.start + 1)
+            self._check_what_touches(name.span.end)
         return Argument(_ARGUMENT_KINDS[kind], text, name.span)
 
     def word(self, what: str, choices: Collection[str] = ()) -> str:
@@ -145,6 +146,16 @@ class Operands:
             word = word._replace(text=chosen[0])
         self.arguments.append(word)
         return word.text
+
+    def _check_what_touches(self, end: int) -> None:
+        """`/a/i` would read as a second token, and `/http://x/` as two patterns."""
+        if self.left and self.left[-1].span.start == end:
+            if self.at("PATTERN"):
+                message = "this slash ends the pattern; `\\/` matches a slash"
+                raise MisuseError(message, Span(end - 1, end))
+            if self.at("NAME"):
+                message = "a pattern takes no flags; `%caseless` ignores letter case"
+                raise MisuseError(message, self.left[-1].span)
 
     def _check_pattern(self, source: str, start: int) -> None:
         passed = 0
