@@ -26,10 +26,10 @@ logger = logging.getLogger(__name__)
 
 _SEVERITIES = {"error": 1, "warning": 2, "info": 3, "hint": 4}
 _REFRESHES = {
-    "semantic_tokens": types.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
-    "code_lens": types.WORKSPACE_CODE_LENS_REFRESH,
-    "inlay_hint": types.WORKSPACE_INLAY_HINT_REFRESH,
-    "folding_range": types.WORKSPACE_FOLDING_RANGE_REFRESH,
+    "semanticTokens": types.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
+    "codeLens": types.WORKSPACE_CODE_LENS_REFRESH,
+    "inlayHint": types.WORKSPACE_INLAY_HINT_REFRESH,
+    "foldingRange": types.WORKSPACE_FOLDING_RANGE_REFRESH,
 }
 
 _Faults = tuple[str, tuple[Diagnostic, ...]]  # a text, and what is wrong with it
@@ -42,12 +42,10 @@ def diagnostic_json(server: Server, file: File, diagnostic: Diagnostic) -> dict[
 def _as_json(
     server: Server, uri: str, positions: PositionCodec, diagnostics: Iterable[Diagnostic]
 ) -> list[dict[str, Any]]:
-    def supported(name: str) -> Any:
-        ways = ("publish_diagnostics", "diagnostic")
-        return next(filter(None, (server.capability(f"text_document.{w}.{name}") for w in ways)), 0)
-
-    links = supported("related_information")
-    fades = types.DiagnosticTag.Unnecessary in (supported("tag_support.value_set") or ())
+    client, ways = server.client, ("textDocument.publishDiagnostics", "textDocument.diagnostic")
+    links = any(client.has(f"{way}.relatedInformation") for way in ways)
+    tags = [tag for way in ways for tag in client.listed(f"{way}.tagSupport.valueSet")]
+    fades = types.DiagnosticTag.Unnecessary in tags
     items = []
     for found in diagnostics:
         item: dict[str, Any] = {
@@ -114,13 +112,11 @@ class Publisher:
 
     @property
     def _pulls(self) -> bool:
-        return self._server.capability("text_document.diagnostic") is not None
+        return self._server.client.has("textDocument.diagnostic")
 
     @property
     def _pulls_everything(self) -> bool:
-        return self._pulls and bool(
-            self._server.capability("workspace.diagnostics.refresh_support")
-        )
+        return self._pulls and self._server.client.has("workspace.diagnostics.refreshSupport")
 
     def _push(self, file: File) -> None:
         if self._pulls_everything:
@@ -184,5 +180,5 @@ class Publisher:
 
     def _ask_for_refresh(self, methods: dict[str, str]) -> None:
         for area, method in methods.items():
-            if self._server.capability(f"workspace.{area}.refresh_support"):
+            if self._server.client.has(f"workspace.{area}.refreshSupport"):
                 self._server.ask(method)

@@ -38,7 +38,7 @@ class Setting(NamedTuple):
 
 
 class File:
-    """`version` is the client's, and None for a file that is not open."""
+    """`version` is the client's, and None if it gave none or the file is not open."""
 
     def __init__(
         self, uri: str, text: str, encoding: str, buffers: Buffers, language_id: str = ""

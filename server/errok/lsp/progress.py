@@ -24,7 +24,7 @@ class WorkProgress:
         self._creation: Future[Any] | None = None
         self._latest: dict[str, Any] = {"percentage": 0}
         self._begun = False
-        self._ended = not server.capability("window.work_done_progress")
+        self._ended = not server.client.has("window.workDoneProgress")
 
     def report(self, step: str, fraction: float) -> None:
         if self._ended or time.monotonic() < self._due:

@@ -11,6 +11,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, LanguageServerProtocol
 
+from errok.lsp.client import Client
 from errok.lsp.transport import Unparsable
 
 logger = logging.getLogger(__name__)
@@ -27,6 +28,12 @@ _NOT_LEFT_TO_PYGLS = (
     types.WINDOW_WORK_DONE_PROGRESS_CANCEL,
     types.INITIALIZED,
 )
+# To drop one of these over a field that does not matter would leave a file out of step for good.
+_READ_AS_PLAIN_DATA = (
+    types.TEXT_DOCUMENT_DID_OPEN,
+    types.TEXT_DOCUMENT_DID_CHANGE,
+    types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS,
+)
 _LARGEST_UINTEGER = 2**31 - 1
 
 
@@ -42,6 +49,7 @@ class Protocol(LanguageServerProtocol):
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
         self.is_initialized = False
+        self.client = Client()
         for method in _NOT_LEFT_TO_PYGLS:
             del self.fm.builtin_features[method]
 
@@ -91,7 +99,7 @@ class Protocol(LanguageServerProtocol):
             if method == types.CANCEL_REQUEST:
                 if running := self._request_futures.get(params["id"]):
                     running.cancel()
-            elif self._handles(method):
+            elif self._handles(method) and method not in (types.INITIALIZE, types.SHUTDOWN):
                 params = self._structured(method, params)
                 self.handle_message(JsonRPCNotification(method, self.VERSION, params))
         except Exception:
@@ -107,26 +115,14 @@ class Protocol(LanguageServerProtocol):
         return method in self.fm.features or method in self.fm.builtin_features
 
     def _structured(self, method: str, params: Any) -> Any:
-        """Typed parameters for a standard method; those of our own methods stay plain data."""
+        """Typed parameters for most standard methods; those of our own stay plain data."""
         kind: Any = types.METHOD_TO_TYPES.get(method, (None, None, None))[2]
         if method == types.INITIALIZE:
-            return self._initialize_params(params)
+            self.client = Client(params)
+            return self.client.for_pygls()
         _clamp_positions(params)
-        return self._converter.structure(params or {}, kind) if kind else params
-
-    def _initialize_params(self, params: dict[str, Any]) -> types.InitializeParams:
-        """A capability that is malformed counts as absent, rather than costing the session."""
-        capabilities: dict[str, Any] = {}
-        for area, offers in (params.get("capabilities") or {}).items():
-            for name, offer in offers.items() if isinstance(offers, dict) else ():
-                try:
-                    self._converter.structure({area: {name: offer}}, types.ClientCapabilities)
-                except Exception:
-                    logger.warning("ignoring the malformed capability %s.%s", area, name)
-                else:
-                    capabilities.setdefault(area, {})[name] = offer
-        params = {**params, "capabilities": capabilities, "trace": None}
-        return self._converter.structure(params, types.InitializeParams)
+        is_plain = kind is None or method in _READ_AS_PLAIN_DATA
+        return params if is_plain else self._converter.structure(params or {}, kind)
 
     def _send_handler_result(self, future: Any, *, msg_id: int | str) -> None:
         self._request_futures.pop(msg_id, None)

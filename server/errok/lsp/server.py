@@ -9,11 +9,11 @@ from importlib import import_module
 from typing import Any, TypeVar
 
 from lsprotocol import types
-from pygls.capabilities import ServerCapabilitiesBuilder
 from pygls.lsp.server import LanguageServer
 
 from errok import __version__
 from errok.lsp import FEATURE_MODULES
+from errok.lsp.client import Client
 from errok.lsp.files import File
 from errok.lsp.protocol import Protocol, Refusal
 from errok.lsp.worker import Worker, WorkerDied
@@ -39,20 +39,16 @@ class Server(LanguageServer):
         self.analyst = Worker()
         self.errands = Worker()
         self.files = Workspace(self.errands)
-        self.feature(types.INITIALIZE)(lambda params: self._initialize(params))
+        self.feature(types.INITIALIZE)(lambda _params: self._initialize())
 
-    def _initialize(self, params: types.InitializeParams) -> None:
-        encoding = ServerCapabilitiesBuilder.choose_position_encoding(params.capabilities)
-        self.files.configure(params, getattr(encoding, "value", encoding))
+    @property
+    def client(self) -> Client:
+        return self.protocol.client
+
+    def _initialize(self) -> None:
+        self.files.configure(self.client)
         for name in FEATURE_MODULES:
             import_module(name).register(self)
-
-    def capability(self, path: str) -> Any:
-        """One of the client's capabilities, such as `text_document.hover`, or None."""
-        value: Any = self.client_capabilities
-        for name in path.split("."):
-            value = getattr(value, name, None)
-        return value
 
     def document_feature(self, method: str, options: Any = None) -> Callable[[Handler], Handler]:
         """Registers `handler(file, params)`. A file that is not open or not served gets null."""

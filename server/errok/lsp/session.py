@@ -152,8 +152,8 @@ class Session:
 
         An editor that was never seen is on another machine or in another container.
         """
-        editor = self._server.process_id
-        if editor is None or editor <= 0 or sys.platform == "win32":
+        editor = self._server.client.process_id
+        if not editor or sys.platform == "win32":
             return
         try:
             with suppress(PermissionError):

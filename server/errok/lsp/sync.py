@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import logging
+from typing import Any
 
 from lsprotocol import types
 
 from errok.changes import edit_between
+from errok.lsp.client import folders_in
 from errok.lsp.files import File
 from errok.lsp.server import Server
-from errok.lsp.uris import path_of
 from errok.project import PROJECT_FILE
 from errok_grammar.dialects import SUFFIXES
 from errok_parser.diagnostics import Edit
@@ -24,19 +25,20 @@ def register(server: Server) -> None:
     files = server.files
 
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
-    def opened(params: types.DidOpenTextDocumentParams) -> None:
-        item = params.text_document
-        language_id = str(getattr(item.language_id, "value", item.language_id))
-        files.open(item.uri, item.text, item.version, language_id)
+    def opened(params: Any) -> None:
+        item = params["textDocument"]
+        files.open(item["uri"], _text_of(item), _version_of(item), str(item.get("languageId")))
 
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
-    def changed(params: types.DidChangeTextDocumentParams) -> None:
-        file, version = files.find(params.text_document.uri), params.text_document.version
-        if file is None or (file.version is not None and version < file.version):
+    def changed(params: Any) -> None:
+        item = params["textDocument"]
+        file, version = files.find(item["uri"]), _version_of(item)
+        if file is None or (version is not None and version < (file.version or version)):
             logger.warning("ignoring a change to a closed file or an earlier version")
             return
-        for change in params.content_changes:
-            file.edit(_edit_of(file, change))
+        # All are read before any is made, so that a malformed one changes nothing.
+        for range_, text in [(_range_of(c), _text_of(c)) for c in params["contentChanges"]]:
+            file.edit(_edit_of(file, range_, text))
         file.version = version
         files.edited(file)
 
@@ -52,9 +54,8 @@ def register(server: Server) -> None:
             files.close(file)
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
-    def folders_changed(params: types.DidChangeWorkspaceFoldersParams) -> None:
-        removed = {path_of(folder.uri) for folder in params.event.removed}
-        added = [path for folder in params.event.added if (path := path_of(folder.uri))]
+    def folders_changed(params: Any) -> None:
+        removed, added = (folders_in(params["event"].get(key)) for key in ("removed", "added"))
         files.folders = [path for path in files.folders if path not in removed] + added
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
@@ -64,7 +65,7 @@ def register(server: Server) -> None:
     @server.feature(types.INITIALIZED)
     def initialized(_params: types.InitializedParams) -> None:
         """A client that watches files only makes a reload sooner: the server looks for itself."""
-        if server.capability("workspace.did_change_watched_files.dynamic_registration"):
+        if server.client.has("workspace.didChangeWatchedFiles.dynamicRegistration"):
             suffixes = ",".join(suffix[1:] for suffix in SUFFIXES)
             watchers = [{"globPattern": p} for p in (f"**/{PROJECT_FILE}", f"**/*.{{{suffixes}}}")]
             method = types.WORKSPACE_DID_CHANGE_WATCHED_FILES
@@ -72,11 +73,29 @@ def register(server: Server) -> None:
             server.ask(types.CLIENT_REGISTER_CAPABILITY, types.RegistrationParams([watch]))
 
 
-def _edit_of(file: File, change: types.TextDocumentContentChangeEvent) -> Edit:
-    if isinstance(change, types.TextDocumentContentChangeWholeDocument):
-        return edit_between(file.text, change.text)
-    start, end = file.positions.span(change.range)
-    if min(end - start, len(change.text)) <= _LONG_REPLACEMENT:
-        return Edit(start, end, change.text)
-    inner = edit_between(file.text[start:end], change.text)
+def _text_of(item: Any) -> str:
+    if not isinstance(text := item["text"], str):
+        raise TypeError("`text` is not a string")
+    return text
+
+
+def _version_of(item: Any) -> int | None:
+    """Older clients may give none."""
+    return version if isinstance(version := item.get("version"), int) else None
+
+
+def _range_of(change: Any) -> types.Range | None:
+    if (range_ := change.get("range")) is None:
+        return None
+    ends = range_["start"], range_["end"]
+    return types.Range(*(types.Position(end["line"], end["character"]) for end in ends))
+
+
+def _edit_of(file: File, range_: types.Range | None, text: str) -> Edit:
+    if range_ is None:
+        return edit_between(file.text, text)
+    start, end = file.positions.span(range_)
+    if min(end - start, len(text)) <= _LONG_REPLACEMENT:
+        return Edit(start, end, text)
+    inner = edit_between(file.text[start:end], text)
     return Edit(start + inner.start, start + inner.end, inner.text)

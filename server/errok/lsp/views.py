@@ -11,6 +11,7 @@ from errok.features.views.tree_rows import Row, tree_rows
 from errok.languages import RECOVERIES
 from errok.lines import LineIndex
 from errok.lsp import view_jobs
+from errok.lsp.client import value_at
 from errok.lsp.files import File
 from errok.lsp.handlers.places import Json
 from errok.lsp.positions import PositionCodec
@@ -87,11 +88,9 @@ def register(server: Server) -> None:
 
 def _field(params: Any, path: str, kind: type[Value]) -> Value:
     """The parameters of a request that the protocol does not know come unchecked."""
-    for name in path.split("."):
-        params = params.get(name) if isinstance(params, dict) else None
-    if not isinstance(params, kind):
+    if not isinstance(value := value_at(params, path), kind):
         raise JsonRpcInvalidParams(f"`{path}` is missing, or has the wrong type")
-    return params
+    return value
 
 
 def _refusal(lines: LineIndex, fault: Diagnostic) -> Refusal:

@@ -10,11 +10,10 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from lsprotocol import types
-
 from errok import checking, limits
 from errok.files import UnreadableError, read_file
 from errok.languages import Assignment, assignment_of, bundled_for
+from errok.lsp.client import Client
 from errok.lsp.files import File, Setting
 from errok.lsp.reading import Reading, path_key
 from errok.lsp.uris import name_in, path_of, uri_of
@@ -44,15 +43,10 @@ class Workspace:
         self._closed_files: dict[str, File] = {}  # by key
         self._last_readable: dict[str, Project] = {}  # by the path of the errok.toml
 
-    def configure(self, params: types.InitializeParams, encoding: str) -> None:
-        self.encoding = encoding
-        uris = [folder.uri for folder in params.workspace_folders or ()] or [params.root_uri or ""]
-        self.folders = [path for uri in uris if (path := path_of(uri))]
-        if not self.folders and params.root_path:
-            self.folders = [params.root_path]
-        options = params.initialization_options
-        if isinstance(options, dict) and isinstance(options.get("languages"), list):
-            self._requested = frozenset(map(str, options["languages"]))
+    def configure(self, client: Client) -> None:
+        self.encoding = client.encoding
+        self.folders = client.folders
+        self._requested = frozenset(map(str, client.languages))
 
     def get(self, uri: str) -> File | None:
         """An open file that is served."""
@@ -70,7 +64,7 @@ class Workspace:
         file = self._by_key.get(key)
         return file.text if file else None
 
-    def open(self, uri: str, text: str, version: int, language_id: str) -> None:
+    def open(self, uri: str, text: str, version: int | None, language_id: str) -> None:
         file = File(uri, text, self.encoding, self.buffer, language_id)
         file.version = version
         self.open_files[uri] = self._by_key[file.key] = self.changed[uri] = file

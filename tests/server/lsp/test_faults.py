@@ -261,3 +261,54 @@ def test_no_process_stays_behind(start, ending):
             server.process.kill()
         editor.kill()
     wait_for(lambda: has_ended(worker) and has_ended(server.process))
+
+
+def test_an_answer_that_crosses_the_shutdown_does_not_hide_the_exit(start, tmp_path):
+    watching = {"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": True}}}
+    server = start(SERVE).initialize(capabilities=watching)
+    asked = server.receive(lambda m: m.get("method") == "client/registerCapability")
+    server.send({"id": 1, "method": "shutdown"})
+    server.answer(1)
+    server.send({"id": asked["id"], "result": None}, {"method": "exit"})
+    assert server.process.wait(PATIENCE) == 0
+    assert (tmp_path / "log").read_text() == ""
+
+
+def test_a_capability_counts_though_parts_of_it_are_missing_or_unknown(start, tmp_path):
+    (tmp_path / "b.y").write_text("%%\nclosed: 'a';")
+    kinds = {"valueSet": [12, 99]}
+    offers = {
+        "semanticTokens": {"requests": {"full": True}},
+        "codeAction": {"codeActionLiteralSupport": {}},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True, "symbolKind": kinds},
+        "completion": {"completionItemKind": {"valueSet": 5}},
+    }
+    server = start(SERVE).initialize(
+        capabilities={"textDocument": offers, "general": {"positionEncodings": ["x", "utf-32"]}},
+        workspaceFolders=[{"uri": tmp_path.as_uri()}],
+        clientInfo={},
+        processId=2**40,
+    )
+    offered = server.seen[0]["result"]["capabilities"]
+    assert offered["semanticTokensProvider"] and offered["codeActionProvider"]
+    assert offered["positionEncoding"] == "utf-32"
+    search = {"id": 2, "method": "workspace/symbol", "params": {"query": "closed"}}
+    server.send(opening("%%\ns: 'a';"), symbols(1), search)
+    assert "selectionRange" in server.answer(1)["result"][0]
+    assert server.names(2) == ["closed"]
+    assert (tmp_path / "log").read_text() == ""
+
+
+def test_no_edit_is_lost_over_a_field_that_is_null_or_missing(start):
+    def changing(*changes, **version):
+        params = {"textDocument": {"uri": URI, **version}, "contentChanges": changes}
+        return {"method": "textDocument/didChange", "params": params}
+
+    server = start(SERVE).initialize()
+    item = {"uri": URI, "text": "%%\ns: 'a';"}
+    server.send({"method": "textDocument/didOpen", "params": {"textDocument": item}}, symbols(1))
+    assert server.names(1) == ["s"]
+    server.send(changing({"range": None, "text": "%%\nt: 'a';"}, version=None), symbols(2))
+    assert server.names(2) == ["t"]
+    server.send(change(2**40, "u", (1, 1)), changing({"text": ""}, {"text": None}), symbols(3))
+    assert server.names(3) == ["tu"]

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from errok.lsp import jobs, progress
+from errok.lsp.client import Client
 from errok.lsp.files import File, Setting
 from errok.lsp.worker import Worker
 from errok_grammar.loading import load_bundled
@@ -91,7 +92,9 @@ def test_progress_begins_only_once_the_client_agrees_and_always_ends(monkeypatch
     protocol = SimpleNamespace(
         send_request=lambda *_: agreement, notify=lambda _, params: sent.append(params["value"])
     )
-    server = SimpleNamespace(capability=lambda _: True, protocol=protocol)
+    server = SimpleNamespace(
+        client=Client({"capabilities": {"window": {"workDoneProgress": True}}}), protocol=protocol
+    )
     work = progress.WorkProgress(server, "Analysing")
     work.report("tables", 0.5)
     assert sent == []

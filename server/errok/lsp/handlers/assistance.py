@@ -37,7 +37,7 @@ _ITEM_KINDS = {
 
 def register(server: Server) -> None:
     def markup(card: Card, capability: str) -> Json:
-        formats = server.capability(f"text_document.{capability}") or ()
+        formats = server.client.listed(f"textDocument.{capability}")
         if formats and formats[0] == types.MarkupKind.Markdown:
             return {"kind": "markdown", "value": as_markdown(card)}
         return {"kind": "plaintext", "value": as_plain_text(card)}
@@ -49,11 +49,11 @@ def register(server: Server) -> None:
             return None
         span, card = found
         return {
-            "contents": markup(card, "hover.content_format"),
+            "contents": markup(card, "hover.contentFormat"),
             "range": file.positions.range_json(*span),
         }
 
-    known = server.capability("text_document.completion.completion_item_kind.value_set") or ()
+    known = server.client.listed("textDocument.completion.completionItemKind.valueSet")
     kinds = {
         name: (each[0] if each[0] in known else each[-1]) for name, each in _ITEM_KINDS.items()
     }
@@ -69,7 +69,7 @@ def register(server: Server) -> None:
             found["detail"] = suggestion.detail
         if suggestion.summary:
             text = markup(
-                [Fact(suggestion.summary)], "completion.completion_item.documentation_format"
+                [Fact(suggestion.summary)], "completion.completionItem.documentationFormat"
             )
             found["documentation"] = text if text["kind"] == "markdown" else text["value"]
         return found

@@ -21,7 +21,7 @@ _QUICK_FIX = types.CodeActionKind.QuickFix.value
 def register(server: Server) -> None:
     _register_rename(server)
     # Without literals an action must be a command, and errok has none that edit.
-    if server.capability("text_document.code_action.code_action_literal_support") is not None:
+    if server.client.has("textDocument.codeAction.codeActionLiteralSupport"):
         _register_fixes(server)
     _register_formatting(server)
 
@@ -34,7 +34,7 @@ def _text_edits(file: File, edits: Iterable[Edit]) -> list[Json]:
 
 
 def _workspace_edit(server: Server, changes: dict[File, Iterable[Edit]]) -> Json:
-    if not server.capability("workspace.workspace_edit.document_changes"):
+    if not server.client.has("workspace.workspaceEdit.documentChanges"):
         return {"changes": {file.uri: _text_edits(file, edits) for file, edits in changes.items()}}
     return {
         "documentChanges": [
@@ -74,7 +74,7 @@ def _register_rename(server: Server) -> None:
 
 
 def _register_fixes(server: Server) -> None:
-    can_prefer = server.capability("text_document.code_action.is_preferred_support")
+    can_prefer = server.client.has("textDocument.codeAction.isPreferredSupport")
 
     @server.document_feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([_QUICK_FIX]))
     def fixes(file: File, params: types.CodeActionParams) -> list[Json]:

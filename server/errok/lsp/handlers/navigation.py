@@ -33,7 +33,7 @@ def _register_names(server: Server) -> None:
         if entity is None:
             return None
         places = list(locations(server, file, entity.definitions))
-        if not server.capability("text_document.definition.link_support"):
+        if not server.client.has("textDocument.definition.linkSupport"):
             return places
         # A link also says what to underline, which matters for `$2` and `"+"`.
         origin = file.positions.range_json(entity.asked.start, entity.asked.end)
@@ -73,9 +73,7 @@ def _register_names(server: Server) -> None:
 
 
 def _register_lenses(server: Server) -> None:
-    experimental = server.capability("experimental")
-    commands = experimental.get("commands") if isinstance(experimental, dict) else None
-    can_show = isinstance(commands, list) and SHOW_REFERENCES in commands
+    can_show = SHOW_REFERENCES in server.client.listed("experimental.commands")
 
     @server.document_feature(types.TEXT_DOCUMENT_CODE_LENS, types.CodeLensOptions(False))
     def lenses(file: File, params: types.CodeLensParams) -> list[Json]:

@@ -31,10 +31,10 @@ class _Encoded(NamedTuple):
 
 
 def register(server: Server) -> None:
-    if server.capability("text_document.semantic_tokens") is None:
+    if not server.client.has("textDocument.semanticTokens"):
         return
-    encoder = _Encoder(server.capability("text_document.semantic_tokens.token_types") or ())
-    known_modifiers = server.capability("text_document.semantic_tokens.token_modifiers") or ()
+    encoder = _Encoder(server.client.listed("textDocument.semanticTokens.tokenTypes"))
+    known_modifiers = server.client.listed("textDocument.semanticTokens.tokenModifiers")
     encoder.marks_declarations = "declaration" in known_modifiers
     legend = types.SemanticTokensLegend(list(TOKEN_KINDS), ["declaration"])
     result_ids = count(1)

@@ -26,8 +26,8 @@ _STAND_INS = {"key": "property", "enummember": "constant", "struct": "class", "o
 
 
 def register(server: Server) -> None:
-    kinds = _kind_numbers(server, "text_document.document_symbol")
-    nests = server.capability("text_document.document_symbol.hierarchical_document_symbol_support")
+    kinds = _kind_numbers(server, "textDocument.documentSymbol")
+    nests = server.client.has("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
 
     @server.document_feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
     def document_symbols(file: File, params: types.DocumentSymbolParams) -> JsonText | list[Json]:
@@ -59,7 +59,7 @@ def register(server: Server) -> None:
     @server.document_feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
     def folding_ranges(file: File, params: types.FoldingRangeParams) -> list[Json]:
         found = folds(file.document)
-        limit = server.capability("text_document.folding_range.range_limit")
+        limit = server.client.number("textDocument.foldingRange.rangeLimit")
         if limit is not None and len(found) > limit:
             found = sorted(sorted(found, key=lambda fold: fold.first_line - fold.last_line)[:limit])
         return [
@@ -82,7 +82,7 @@ def register(server: Server) -> None:
 
 
 def _kind_numbers(server: Server, area: str) -> dict[str, int]:
-    known = server.capability(f"{area}.symbol_kind.value_set") or _OLDEST_KINDS
+    known = server.client.listed(f"{area}.symbolKind.valueSet")
     numbers = {kind: number for number, kind in enumerate(OUTLINE_KINDS, 1)}
     return {
         kind: number
