@@ -77,7 +77,9 @@ class Parser:
                 from errok_parser.recovery.resilient import Resilient
 
                 recovery = Resilient(self.knowledge, scanner)
+            recovery.tokens_left = driver.tokens_left
             resumed = recovery.recover(frame, mode)
+            driver.tokens_left = recovery.tokens_left
             if resumed is None:
                 break
             frame, mode = resumed
@@ -91,7 +93,8 @@ class Parser:
             children = [error_node(children + rest), Token(END, "")]
             if not driver.tokens_left:
                 message = f"the file has over {MAX_TOKENS:,} tokens, so the rest is not parsed"
-                diagnostics.append(Diagnostic("error", "limit", message, frame[2], frame[2]))
+                at = max(frame[2], diagnostics[-1].start if diagnostics else 0)
+                diagnostics.append(Diagnostic("error", "limit", message, at, at))
         root = node_of(self.definition.rules.productions[0], children)
         work = scanner.tokens_lexed, driver.nodes_built
         return Parse(text, root, tuple(diagnostics), accepted, "resilient", 3, *work, memo)

@@ -8,6 +8,7 @@ import json
 import pytest
 
 from errok_grammar.loading import load_bundled
+from errok_parser import driver
 from errok_parser.recovery.pairing import Pairing
 from support.grammars import compiled
 from support.invariants import check_invariants
@@ -194,3 +195,11 @@ def test_slips_far_apart_on_one_long_line_are_each_reported():
 
 def test_a_line_that_goes_on_an_expression_is_no_block():
     errors_in("minic", "void f() {\n  a = a + b()\n        + c$0)\n        + d();\n}\n")
+
+
+def test_skipped_tokens_count_against_the_limit(monkeypatch):
+    monkeypatch.setattr(driver, "MAX_TOKENS", 1000)
+    parse = load_bundled("json").parser.parse("[1] " + ": " * 5000)
+    check_invariants(parse)
+    assert parse.diagnostics[-1].code == "limit"
+    assert parse.tokens_lexed < 2000

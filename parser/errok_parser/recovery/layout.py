@@ -97,6 +97,7 @@ class Layout:
         self._begins_lines: dict[int, bool] = {}
         self._start = Nesting(Level(None, -1, -1, False, False), 0)
         self._by_frame = {id(BOTTOM): (BOTTOM, self._start)}  # the frame keeps its id taken
+        self._unpaired: dict[object, tuple[Nesting, int]] = {}
 
     def after(
         self, nesting: Nesting, symbol: int, indent: int | None, offset: int, made_up: bool = False
@@ -160,7 +161,8 @@ class Layout:
         return nesting
 
     def _through(self, nesting: Nesting, frame: Frame) -> Nesting:
-        """A node whose brackets pair up is measured once, and keeps the result for later parses."""
+        """A node whose brackets pair up is measured once, and keeps the result for later parses.
+        What the others give depends on all that is open, so it is kept for this parse alone."""
         stream, text = self._stream, self._stream.text
         offset = frame[3][2]
         previous = ERROR if frame[3] is BOTTOM else frame[3][1].symbol
@@ -170,10 +172,14 @@ class Layout:
             if isinstance(element, tuple):
                 node, key, origin, before = element
                 level, line, strain, suspects = nesting
-                node.memo = node.memo or {}
-                node.memo[key] = level.strained, line, strain - before.strain, suspects, origin
+                added = strain - before.strain
+                if node.symbol in self._knowledge.unbalanced:
+                    self._unpaired[key] = Nesting(level, line, added, suspects), previous
+                else:
+                    node.memo = node.memo or {}
+                    node.memo[key] = level.strained, line, added, suspects, origin
+                    previous = node.symbol
                 nesting = Nesting(level, line, strain, _joined(before.suspects, suspects, 0))
-                previous = node.symbol
                 continue
             end = offset + element.width
             if isinstance(element, Token):
@@ -184,6 +190,15 @@ class Layout:
                 if text.find("\n", offset, end) >= 0:
                     nesting = nesting._replace(line=stream.indent_at(end))
             elif element.symbol in self._knowledge.unbalanced:
+                key = element, offset, nesting.level, nesting.line, previous
+                if key in self._unpaired:
+                    (level, line, added, suspects), previous = self._unpaired[key]
+                    suspects = _joined(nesting.suspects, suspects, 0)
+                    nesting, offset = Nesting(level, line, nesting.strain + added, suspects), end
+                    continue
+                if element.width >= MEMO_WIDTH:
+                    pending.append((element, key, offset, nesting))
+                    nesting = nesting._replace(suspects=None)
                 pending += element.children[::-1]
                 continue
             elif offset and text.find("\n", offset - 1, end) < 0:

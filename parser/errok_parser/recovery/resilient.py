@@ -36,6 +36,7 @@ class Resilient:
         self._tools = Tools(knowledge, stream, simulator, Layout(knowledge, stream), {})
         self._reports = Reports(self._tools)
         self._recoveries = 0
+        self.tokens_left = 0  # of the text's limit, which skipped tokens use up too
 
     def finish(self) -> list[Diagnostic]:
         self._tools.simulator.release()
@@ -86,8 +87,9 @@ class Resilient:
                 if tools.simulator.step(stack, lexeme.symbol) and self._goes_on(stack, lexeme):
                     inserted = tuple(terminal for terminal, _ in steps[:count])
                     return Candidate(0.0, point, stack, lexeme, inserted)
-            if lexeme.symbol == END:
+            if lexeme.symbol == END or not self.tokens_left:
                 return None
+            self.tokens_left -= 1
             lexeme = tools.stream.after(lexeme)
 
     def _goes_on(self, stack: Stack, lexeme: Lexeme) -> bool:

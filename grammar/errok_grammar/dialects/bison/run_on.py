@@ -25,6 +25,7 @@ MAX_ERRORS_FOLLOWED = 3
 _GRAMMAR = re.compile(
     r"(?<=[;}])[^\S\n]*+\n\s*+(?:\|\s|;\s*+(?<=\n)[\w.-]+\s*+:(?!:))|(?<=\S)\s*+(?<=\n)%[%a-z]"
 )
+_HEAD = re.compile(r"\n([\w.-]++)\s*+:")
 
 
 def with_run_on_blamed(source: GrammarSource, found: list[Diagnostic]) -> list[Diagnostic]:
@@ -43,9 +44,9 @@ def _leads(text: str, found: list[Diagnostic]) -> Iterator[int]:
     errors = (each for each in found if each.severity == "error")
     for error in islice(errors, MAX_ERRORS_FOLLOWED):
         if error.code == "undefined-symbol":
-            name = re.escape(text[error.start : error.end])
-            if head := re.search(rf"\n{name}\s*:", text):
-                yield head.end() - 1
+            name = text[error.start : error.end]
+            heads = (head.end() - 1 for head in _HEAD.finditer(text) if head[1] == name)
+            yield from islice(heads, 1)
         elif text.startswith(("$", "@"), error.start):
             yield error.start
         elif error.code == "syntax" and 0 <= (marker := text.find("\n%%")) < error.start:
