@@ -28,6 +28,7 @@ class Place(NamedTuple):
     rule: int
     label: str
     symbol: int | None  # the symbol called `label`, if it counts too
+    excepted: tuple[str, ...] = ()  # the labels under which that symbol does not count
 
 
 class OutlineRole(NamedTuple):

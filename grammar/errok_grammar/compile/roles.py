@@ -22,11 +22,19 @@ def roles_of(grammar: Grammar, bnf: Bnf, token_rules: tuple[TokenRule, ...]) -> 
         return own_declarations(grammar, kind)
 
     def placed(kind: str) -> list[tuple[Place, Declaration]]:
-        return [
+        places = [
             (_place(grammar, bnf, entry.name.text, entry.tag.text), declaration)
             for declaration in declared(kind)
             for entry in declaration.entries
             if entry.tag
+        ]
+        if kind not in ("outline", "bind"):
+            return places
+        # In `"class" NAME ':' NAME[base]`, the `base` that is a use is not the class's name.
+        uses = [use for use, _ in placed("use") if use.symbol is None]
+        return [
+            (place._replace(excepted=tuple(u.label for u in uses if u.rule == place.rule)), d)
+            for place, d in places
         ]
 
     token_kinds = _keywords_and_operators(token_rules)

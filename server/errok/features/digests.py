@@ -57,7 +57,10 @@ class Places(Generic[Role]):
 
     def __init__(self, roles: list[tuple[Place, Role]]) -> None:
         self.rules = frozenset(place.rule for place, _ in roles)
-        self._labelled = {(place.rule, place.label): role for place, role in roles}
+        self._labelled: dict[tuple[int, str], Role | None] = {
+            (place.rule, label): None for place, _ in roles for label in place.excepted
+        }
+        self._labelled |= {(place.rule, place.label): role for place, role in roles}
         self._named = {(place.rule, place.symbol): role for place, role in roles}
 
     def role_of(self, rule: int, label: str | None, symbol: int) -> Role | None:

@@ -51,6 +51,14 @@ def test_a_label_hides_a_rule_of_the_same_name_beside_it():
     assert (shape(outline(beside)), shape(outline(apart))) == (["a"], ["a", "b"])
 
 
+def test_a_label_that_is_a_use_declares_nothing_by_its_symbol():
+    grammar = """%token N /[a-z]/ %outline class c[N] %bind class c[N] %use c[base] %undefined error
+    %% c : N (':' N[base])? '{' c* '}' ;"""
+    document = fixture(grammar, "a : b { c : a {} }").document
+    assert shape(outline(document)) == [("a", ["c"])]
+    assert [found.message for found in undefined_names(document)] == ["`b` is not defined"]
+
+
 def test_a_made_up_name_is_left_out_and_its_children_move_up():
     document = fixture("toy", "fn () {\n  let x = 1;\n}\nlet z = 3;", True).document
     assert shape(outline(document)) == ["x", "z"]
