@@ -124,6 +124,18 @@ class Simulator:
             stack = self.reduced(stack, len(production.rhs), production.lhs)
         return stack
 
+    def is_nonassociative(self, stack: Stack, terminal: int) -> bool:
+        """Whether it is `%nonassoc` that refuses this terminal."""
+        machine = self.machine
+        for _ in range(stack.depth + machine.max_empty_reductions):
+            row = machine.actions[stack.state]
+            action = row.get(terminal, machine.defaults[stack.state])
+            if action >= 0:
+                return not action and terminal in row
+            production = machine.productions[-action]
+            stack = self.reduced(stack, len(production.rhs), production.lhs)
+        return False
+
     def acceptable(self, stack: Stack) -> list[int]:
         """The terminals that can be shifted as themselves. A row of the table may list more."""
         stack = self.settled(stack)

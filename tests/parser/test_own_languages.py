@@ -31,6 +31,14 @@ SCRIPT = compiled(rf"""{WORDS} NEWLINE /\n/
     statement : NAME ('=' NAME)? | "def" NAME NEWLINE body "end"
               | "if" NAME NEWLINE body ("elsif" NAME NEWLINE body)* "end" ;
 """)
+MODULES = compiled(f"""{WORDS}
+    %%
+    module    : "module" NAME ';' procedure* ("begin" body)? "end" NAME '.' ;
+    procedure : "procedure" NAME (':' type)? ';' ("begin" body)? "end" NAME ';' ;
+    type      : NAME | "procedure" | "record" NAME* "end" ;
+    body      : statement ++ ';' ;
+    statement : NAME | "if" NAME "then" body "end" ;
+""")
 TAGGED = compiled(f"""{WORDS}
     %%
     body      : statement* ;
@@ -84,6 +92,7 @@ def pairs_of(parser, definition):
         (PASCAL, {"begin end", "repeat until"}),
         (SCRIPT, {"def end", "if elsif end"}),
         (TAGGED, {"if then end", "loop end"}),
+        (MODULES, {"module begin end", "procedure begin end", "record end", "if then end"}),
         (QUERIES, set()),
         (TEMPLATE, {"{% %}"}),
     ],
@@ -203,3 +212,30 @@ def test_skipped_tokens_count_against_the_limit(monkeypatch):
     check_invariants(parse)
     assert parse.diagnostics[-1].code == "limit"
     assert parse.tokens_lexed < 2000
+
+
+@pytest.mark.parametrize(
+    ("grammar", "marked", "message"),
+    [
+        (
+            f"{WORDS}\n%nonassoc '<'\n%%\ne : e '<' e | '-' e %prec '<' | NUMBER ;",
+            "1 < 2 $0< 3",
+            "`<` cannot be chained with the operator before it",
+        ),
+        ("%token A /a+/\n%skip /#.*/\n%%\ns : A* ;", "a$0 aa", "unexpected space"),
+    ],
+)
+def test_a_message_names_the_real_obstacle(grammar, marked, message):
+    assert errors_in(compiled(grammar), marked)[0].message == message
+
+
+@pytest.mark.parametrize(
+    ("language", "marked"),
+    [
+        ("lua", "f()\n$0# one, and\n# two (or three)\n# four\ng()\n"),
+        ("json", '{\n  "a": 1,\n  $0// one\n  // and two\n  "b": 2\n}'),
+        (PASCAL, "procedure p;\n$0#include a\n#include b\nbegin\nend;"),
+    ],
+)
+def test_lines_of_another_language_are_one_error(language, marked):
+    errors_in(language, marked)

@@ -28,6 +28,10 @@ SAME_SLIP = -1.0
 OPEN_BLOCK = 2.2  # the header of an indented block, which the layout vouches for
 OPEN_BLOCK_NEXT = 0.15
 SKIP_LINE = 5.0  # each line that is given up, after the first
+FOREIGN = 4.1  # a line that is not in the language at all, if no `error` production takes it
+FOREIGN_NEXT = 0.3
+FOREIGN_TOKENS = 4  # such a line fails within so many
+FOREIGN_LINES = 12
 SKIPPED_LINE_TOKENS = 25  # so many count as a line, where lines are longer
 
 # A slip is mostly at the token where the parser fails, and else just before.

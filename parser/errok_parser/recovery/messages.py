@@ -32,6 +32,10 @@ def explain(
         return _unexpected(scene, scene.here)
     if repair.relexed:
         return explain_lexical(scene, repair, repair.relexed, is_trusted, rivals)
+    found = scene.found
+    if scene.simulator.is_nonassociative(scene.here.stack, found.symbol):
+        message = f"{_found(scene, found)} cannot be chained with the operator before it"
+        return syntax_error(message, found.start, found.end)
     if repair.popped_to:
         diagnostic = _unexpected(scene, scene.here)
         own_words = _authors_message(scene, repair.stack)
@@ -89,7 +93,8 @@ def _found(scene: Scene, lexeme: Lexeme, with_article: bool = False) -> str:
     if lexeme.symbol == INVALID and not is_plain(text[0]):
         return named_character(text[0])
     if text.isspace():
-        return "a line break" if with_article else "line break"
+        blank = "line break" if text[0] in "\r\n" else "tab" if text[0] == "\t" else "space"
+        return f"a {blank}" if with_article else blank
     noun = scene.knowledge.vocabulary.noun(lexeme.symbol)
     if noun and "…" in quoted(text):
         return scene.knowledge.vocabulary.describe(lexeme.symbol) if with_article else noun
@@ -158,6 +163,8 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
         return diagnostic._replace(fixes=(fix,), label=f"insert {named} here")
     expected = _expected(scene, point.stack)
     ends_line = not leads and next_token.is_past_line
+    # `true` may be the shortest value, but it is no more expected than any other.
+    toss_up |= inserted[0] in knowledge.values and inserted[0] in knowledge.spellings
     is_unclear = toss_up and (not expected or point is not scene.here)
     if is_unclear and not opens and not ends_line:
         return _unexpected(scene, scene.here)

@@ -1,8 +1,8 @@
 """Finds the brackets that a grammar's rules show, though its author has not declared them.
 
 A pair is two words around a list, as `begin` and `end` are, or two marks that mirror each other, as
-`{%` and `%}` do. Each closer must have one opener in its production and no opener may stand without
-it, so that counting tokens gives the nesting. Declared brackets are left as they are.
+`{%` and `%}` do. Each closer must have one opener in its production, and an opener should not stand
+without it, so that counting tokens gives the nesting. Declared brackets are left as they are.
 """
 
 from __future__ import annotations
@@ -65,6 +65,9 @@ class Pairing:
         heads = self._heads_of(closer)
         words = self._words.intersection(chain(*heads)) - {closer}
         faithful = {word for word in words if self._only_opens(word, closer)}
+        if len(faithful & {head[0] for head in heads if head and head[-1] in self._bodies}) > 1:
+            # Pascal's `case` has no `end` of its own in a record, and is an opener all the same.
+            faithful |= {head[0] for head in heads if head and faithful.isdisjoint(head)} & words
         openers: set[int] = set()
         # `while a do b end` is opened by `do` if there is also a plain `do b end`.
         for choices in sorted(([w for w in head if w in faithful] for head in heads), key=len):

@@ -10,6 +10,7 @@ from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate, skipped_by
 from errok_parser.recovery.distant import Detour, detours
 from errok_parser.recovery.edits import longer_edits, single_edits
+from errok_parser.recovery.foreign import foreign_lines
 from errok_parser.recovery.layout import CONTRADICTION
 from errok_parser.recovery.lexical import lexical_repairs
 from errok_parser.recovery.productions import error_productions
@@ -72,6 +73,7 @@ def _search_nearby(scene: Scene) -> Ranking:
         ranking.consider(longer_edits(scene))
     if not ranking.is_beyond(costs.ERROR_PRODUCTION):
         ranking.consider(error_productions(scene))
+        ranking.consider(foreign_lines(scene))
     if not (ranking.best and ranking.best.is_trusted and ranking.best.total < costs.REPLACE):
         for point in scene.recent:
             if point is scene.here or point.lexeme.indent is not None:
