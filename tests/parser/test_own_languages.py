@@ -12,6 +12,7 @@ from errok_parser import driver
 from errok_parser.recovery.pairing import Pairing
 from support.grammars import compiled
 from support.invariants import check_invariants
+from support.slips import errors_in
 
 WORDS = r"""%token NAME /[a-z]+/ NUMBER /[0-9]+/"""
 
@@ -68,16 +69,6 @@ TEMPLATE = compiled(f"""{WORDS}
     %%
     parts : ("{{%" NAME* "%}}" | '(' NAME '<' NAME ')' | '(' NAME '>' NAME ')')* ;
 """)
-
-
-def errors_in(language, marked):
-    language = load_bundled(language) if isinstance(language, str) else language
-    first, *others = marked.split("$0")
-    parse = language.parser.parse("".join([first, *others]))
-    check_invariants(parse)
-    starts = [len(first) + sum(map(len, others[:count])) for count in range(len(others))]
-    assert [error.start for error in parse.diagnostics] == starts, parse.diagnostics
-    return parse.diagnostics
 
 
 def pairs_of(parser, definition):
@@ -239,3 +230,13 @@ def test_a_message_names_the_real_obstacle(grammar, marked, message):
 )
 def test_lines_of_another_language_are_one_error(language, marked):
     errors_in(language, marked)
+
+
+def test_a_comment_that_a_pattern_describes_may_be_unclosed():
+    language = compiled(rf"""{WORDS}
+        %skip /\s+/ /\/\*([^*]|\*+[^*\/])*\*+\//
+        %%
+        classes : ("class" NAME '{{' (NAME ';')* '}}')* ;
+    """)
+    [error] = errors_in(language, "/* one\n * two$0\nclass a {\n  /* three */\n  b;\n}\n")
+    assert error.message == "missing `*/` at the end of this comment"

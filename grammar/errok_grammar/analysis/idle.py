@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from errok_grammar.analysis.machine import Machine
-from errok_grammar.model import Action, Group, Name, nested_items
+from errok_grammar.model import Action, Name, precs_in
 from errok_grammar.symbols import ASSOCIATIVITIES
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Span
 from errok_parser.tables.actions import winning_reductions
@@ -78,9 +78,7 @@ def _lenders(machine: Machine, number: int) -> list[int]:
     if rules.resolution == "rustlr":
         tokens += production.rhs
     elif origin := machine.bnf.origins.get(number):
-        groups = (item for item in nested_items(origin.alternative) if isinstance(item, Group))
-        marks = (inner.prec for group in groups for inner in group.alternatives)
-        tokens += (machine.bnf.numbers.get(mark.text) for mark in marks if mark)
+        tokens += (machine.bnf.numbers.get(mark.text) for mark in precs_in(origin.alternative))
     own = production.precedence
     return [token for token in tokens if token is not None and rules.precedence.get(token) == own]
 

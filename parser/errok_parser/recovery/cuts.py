@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 
 from errok_parser.diagnostics import Span
-from errok_parser.lexer.blocks import Block
 from errok_parser.lexer.matcher import Matcher
 from errok_parser.recovery import costs
 from errok_parser.recovery.candidate import Candidate, Relexed
@@ -46,7 +45,12 @@ class Cutter:
         if block:
             self.symbol, self.inside, self.is_block = block.rule.symbol, end, True
             self.delimiter = block.closing(self.text[self.start : end])
-            yield from self._block_cuts(block)
+            yield from self._block_cuts(block.opening, block.delimited.code)
+        elif self.symbol in self.lexicon.skipped and not self.unclosed:
+            # A comment that a pattern describes: its ends are taken to be two characters each.
+            self.inside, self.is_block = self.start + 2, True
+            self.delimiter = self.lexeme.token.text[-2:]
+            yield from self._block_cuts(self.lexeme.token.text[:2], is_code=False)
         elif self.unclosed:
             yield from self._string_cuts(first, looked - 1)
         elif end - self.start > 2 and self.text[end - 1] == first:
@@ -80,8 +84,8 @@ class Cutter:
                 yield candidate._replace(relexed=relexed)
         yield from self._line_cuts(line_end, costs.END_UNCLOSED)
 
-    def _block_cuts(self, block: Block) -> Iterator[Candidate]:
-        stream, is_code = self.stream, block.delimited.code
+    def _block_cuts(self, opening: str, is_code: bool) -> Iterator[Candidate]:
+        stream = self.stream
         limit = len(self.text) + 1 if self.unclosed else self.lexeme.end
         if not self.unclosed and not self._may_have_run_on(is_code):
             return
@@ -99,7 +103,7 @@ class Cutter:
         for start, indent in stream.lines_after(self.start, costs.CUT_LINES):
             if line_end >= limit or plausible == MAX_PLAUSIBLE_LINE_CUTS:
                 return
-            like_code = self.text[start].isalnum() or self.text[start] in "_/" + block.opening[-1]
+            like_code = self.text[start].isalnum() or self.text[start] in "_/" + opening[-1]
             inside = is_code and like_code and indent >= body_indent
             extra = costs.END_INSIDE_CODE if inside else 0.0
             for candidate in self._cut(

@@ -46,7 +46,7 @@ def _ended_comments(scene: Scene, point: Point) -> Iterator[Candidate]:
     pad = 0
     for count, piece in enumerate(lexeme.token.trivia):
         text = piece.text if isinstance(piece, Token) else ""
-        if not text[:1].isspace() and "\n" in text and text[:2] in text[2:]:
+        if not text[:1].isspace() and "\n" in text.rstrip() and text[:2] in text[2:]:
             token = Token(piece.symbol, text, lexeme.token.trivia[:count], pad)
             comment = Lexeme(token, lexeme.offset, lexeme.mode, None)
             dearer = point._replace(cost=point.cost + costs.END_EARLY - costs.END_UNCLOSED)
