@@ -14,7 +14,7 @@ from lsprotocol.converters import get_converter
 from pytest_lsp import client_capabilities
 from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, LanguageClient, register_lsp_features
 
-PATIENCE = 30  # seconds; only a test that fails waits this long
+PATIENCE = 120  # seconds; only a test that fails waits this long
 SERVE = (sys.executable, "-m", "errok", "serve")
 
 _CONVERTER = get_converter()

@@ -252,15 +252,17 @@ def test_a_cancelled_job_that_will_not_stop_is_killed_and_the_next_one_runs(star
 def test_no_process_stays_behind(start, ending):
     if ending == "editor is killed" and psutil.WINDOWS:
         pytest.skip("on Windows the end of the input is the only sign")
-    with psutil.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as editor:
+    with psutil.Popen([sys.executable, "-c", "open(0).read()"], stdin=subprocess.PIPE) as editor:
         server = start().initialize(processId=editor.pid)
         worker = server.busy_worker()
         if ending == "input closes":
             server.process.stdin.close()
         elif ending == "server is killed":
             server.process.kill()
-        editor.kill()
-    wait_for(lambda: has_ended(worker) and has_ended(server.process))
+        else:
+            editor.kill()
+            editor.wait()
+        wait_for(lambda: has_ended(worker) and has_ended(server.process))
 
 
 def test_an_answer_that_crosses_the_shutdown_does_not_hide_the_exit(start, tmp_path):

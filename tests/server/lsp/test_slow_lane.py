@@ -44,11 +44,11 @@ async def test_the_worker_has_low_priority_and_is_replaced_when_killed(editor):
     editor.open("a.y", AMBIGUOUS)
     await editor.codes("a.y", "shift-reduce")
     [worker] = editor.process.children()
-    assert psutil.WINDOWS or worker.nice() > editor.process.nice()
+    assert psutil.WINDOWS or worker.nice() == min(editor.process.nice() + 10, 19)
     worker.kill()
     editor.replace("a.y", "%%", "%left '+'\n%%")
     await editor.codes("a.y")
-    assert [child.pid != worker.pid for child in editor.process.children()] == [True]
+    await until(lambda: [child != worker for child in editor.process.children()] == [True])
 
 
 async def test_no_code_in_the_open_folder_runs(start_editor, tmp_path):
