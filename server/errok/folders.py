@@ -6,6 +6,7 @@ folders are not followed.
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -24,26 +25,36 @@ class _Ignores(NamedTuple):
     rules: GitIgnoreSpec
 
 
-def files_in(folder: str, on_error: Callable[[OSError], None] | None = None) -> Iterator[str]:
-    """Paths that start with `folder` as given, in sorted order."""
+def files_in(
+    folder: str,
+    wanted: Callable[[str], object],
+    on_error: Callable[[OSError], None] | None = None,
+    most_seen: float = math.inf,
+) -> Iterator[str]:
+    """The `wanted` paths, which start with `folder` as given, in sorted order.
+
+    Most files are not wanted, and that is far quicker to tell than whether they are ignored.
+    """
     ignores_of = {folder: _ignores_above(os.path.abspath(folder))}
     for current, folders, names in os.walk(folder, onerror=on_error):
-        absolute = os.path.abspath(current)
+        absolute, given = os.path.join(os.path.abspath(current), ""), os.path.join(current, "")
         ignores = ignores_of.pop(current)
         if ".git" in folders or ".git" in names:
             ignores = _repository_ignores(absolute)
         if ".gitignore" in names:
             ignores = ignores + _read_ignores(absolute, ".gitignore")
-        for name in sorted(names):
-            path = os.path.join(absolute, name)
-            if not name.startswith(_SIDECARS) and not _is_ignored(path, ignores):
-                yield os.path.join(current, name)
+        for name in sorted(name for name in names if wanted(given + name)):
+            if not name.startswith(_SIDECARS) and not _is_ignored(absolute + name, ignores):
+                yield given + name
+        most_seen -= len(names)
+        if most_seen <= 0:
+            return
         folders[:] = sorted(
             name
             for name in folders
-            if name != ".git" and not _is_ignored(os.path.join(absolute, name, ""), ignores)
+            if name != ".git" and not _is_ignored(absolute + name + os.sep, ignores)
         )
-        ignores_of.update((os.path.join(current, name), ignores) for name in folders)
+        ignores_of.update((given + name, ignores) for name in folders)
 
 
 def ignore_rules(lines: Iterable[str]) -> GitIgnoreSpec:

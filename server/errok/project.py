@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
+import fnmatch
 import os
-from fnmatch import fnmatchcase
+import re
+from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 from unicodedata import normalize
 
 from errok.document import Reader
 from errok.files import MissingFileError, UnreadableError, read_text
 from errok_parser.diagnostics import Diagnostic
-
-if TYPE_CHECKING:
-    from pathspec import GitIgnoreSpec
 
 PROJECT_FILE = "errok.toml"
 
@@ -25,17 +24,18 @@ class FilePatterns(NamedTuple):
 
     def match(self, relative_path: str) -> bool:
         path = _folded(relative_path.replace(os.sep, "/"))
-        if any(set(pattern) & set("/\\![") for pattern in self.patterns):
-            return _specification(self.patterns).match_file(path)
-        # The usual case, which spares the import of pathspec.
-        return any(fnmatchcase(name, _folded(p)) for name in path.split("/") for p in self.patterns)
+        return _matcher(self.patterns)(path)
 
 
 @lru_cache(maxsize=64)
-def _specification(patterns: tuple[str, ...]) -> GitIgnoreSpec:
+def _matcher(patterns: tuple[str, ...]) -> Callable[[str], bool]:
+    if not set("".join(patterns)) & set("/\\!["):
+        # The usual case, which spares the import of pathspec.
+        name = re.compile("|".join(fnmatch.translate(_folded(pattern)) for pattern in patterns))
+        return lambda path: any(map(name.match, path.split("/")))
     from errok.folders import ignore_rules
 
-    return ignore_rules(_folded(p[1:] if p.startswith("./") else p) for p in patterns)
+    return ignore_rules(_folded(p[1:] if p.startswith("./") else p) for p in patterns).match_file
 
 
 def _folded(name: str) -> str:
@@ -62,18 +62,23 @@ class Project(NamedTuple):
 
     def entry_for(self, path: str) -> LanguageEntry | None:
         """The first `[[language]]` that names a file. A wide pattern spares our own files."""
-        if is_project_file(path) or os.path.abspath(path) in (e.grammar for e in self.languages):
+        if not self.languages or is_project_file(path):
             return None
-        return next((e for e in self.languages if e.files.match(self._relative(path))), None)
+        path = os.path.abspath(path)
+        if any(entry.grammar == path for entry in self.languages):
+            return None
+        relative = self._relative(path)
+        return next((entry for entry in self.languages if entry.files.match(relative)), None)
 
     def conflicts_expected_in(self, path: str | None) -> int | None:
         for files, count in self.expected_conflicts:
-            if path and files.match(self._relative(path)):
+            if path and files.match(self._relative(os.path.abspath(path))):
                 return count
         return None
 
     def _relative(self, path: str) -> str:
-        return os.path.relpath(path, os.path.dirname(self.path or ""))
+        """Of an absolute path below this project."""
+        return path[len(self.path or "") - len(PROJECT_FILE) :]
 
 
 class Projects:
@@ -82,17 +87,24 @@ class Projects:
     def __init__(self, read: Reader = read_text) -> None:
         self._read = read
         self._by_folder: dict[str, Project | None] = {}
+        self._nearest: dict[str, Project] = {}  # by folder, as it was spelled
 
     def around(self, path: str) -> Project:
         """The project of the nearest `errok.toml` above a file."""
-        inner = os.path.abspath(path)
-        while (folder := os.path.dirname(inner)) != inner:
+        folder = os.path.dirname(path)
+        if folder not in self._nearest:
+            self._nearest[folder] = self._search(os.path.abspath(folder))
+        return self._nearest[folder]
+
+    def _search(self, folder: str) -> Project:
+        while True:
             if folder not in self._by_folder:
                 self._by_folder[folder] = self._load(os.path.join(folder, PROJECT_FILE))
             if project := self._by_folder[folder]:
                 return project
-            inner = folder
-        return Project()
+            if os.path.dirname(folder) == folder:
+                return Project()
+            folder = os.path.dirname(folder)
 
     def _load(self, path: str) -> Project | None:
         try:

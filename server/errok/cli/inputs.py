@@ -162,15 +162,16 @@ class Inputs:
     def _members_of(self, folder: str) -> Iterator[str]:
         from errok.folders import files_in
 
-        for name in files_in(folder, lambda error: self.fail(error.filename, reason_of(error))):
-            entry = self._project_around(name).entry_for(name)
-            grammar = entry.grammar if entry else bundled_for(name)
-            if self._grammar:
-                wanted = grammar is not None and _same_grammar(grammar, self._grammar)
-            else:
-                wanted = grammar in SUFFIXES.values() or bool(entry and not self._grammars_only)
-            if wanted:
-                yield name
+        return files_in(
+            folder, self._is_member, lambda error: self.fail(error.filename, reason_of(error))
+        )
+
+    def _is_member(self, name: str) -> bool:
+        entry = self._project_around(name).entry_for(name)
+        grammar = entry.grammar if entry else bundled_for(name)
+        if self._grammar:
+            return grammar is not None and _same_grammar(grammar, self._grammar)
+        return grammar in SUFFIXES.values() or bool(entry and not self._grammars_only)
 
     def _explain(
         self, path: str, text: str, faults: Sequence[Diagnostic], reason: str = ""

@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
 def _case_files(paths: list[str]) -> Iterator[str]:
     for path in paths:
         if os.path.isdir(path):
-            names = (name for name in files_in(path) if name.lower().endswith(SUFFIX))
+            names = files_in(path, lambda name: name.lower().endswith(SUFFIX))
             yield from map(os.path.normpath, names)
         else:
             yield path

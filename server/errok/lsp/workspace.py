@@ -8,7 +8,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
-from itertools import islice
 
 from errok import checking, limits
 from errok.files import UnreadableError, read_file
@@ -20,7 +19,7 @@ from errok.lsp.uris import name_in, path_of, uri_of
 from errok.lsp.user_languages import UserLanguages
 from errok.lsp.worker import Worker
 from errok.project import Project, Projects, is_project_file
-from errok_grammar.dialects import dialect_of_path
+from errok_grammar.dialects import SUFFIXES, dialect_of_path
 from errok_grammar.loading import BUNDLED, load_bundled
 from errok_parser.diagnostics import Diagnostic
 
@@ -198,22 +197,34 @@ class Workspace:
 
     def in_workspace(self) -> list[File]:
         """The open files that are served, and the grammars in the workspace's folders."""
-        files = {file.key: file for file in self.open_files.values() if file.has_features}
-        room = limits.MAX_WORKSPACE_GRAMMAR_BYTES
-        for path in self._grammar_paths():
-            file = self._file_at(path)
-            if file and file.key not in files and len(file.text) <= room and file.has_features:
-                files[file.key] = file
-                room -= len(file.text)
-        self._closed_files = {k: file for k, file in self._closed_files.items() if k in files}
-        return list(files.values())
+        files = self._served(tuple(SUFFIXES), lambda _file: True)
+        self._closed_files = {file.key: file for file in files if file.key in self._closed_files}
+        return files
 
-    def _grammar_paths(self) -> Iterator[str]:
+    def importers(self) -> list[File]:
+        """Those of them that may import others. None of the rest is parsed for this."""
+        return self._served(
+            (".errok",), lambda file: file.setting.grammar == "errok" and "%import" in file.text
+        )
+
+    def _served(self, suffixes: tuple[str, ...], wanted: Callable[[File], bool]) -> list[File]:
+        found = {f.key: f for f in self.open_files.values() if wanted(f) and f.has_features}
+        room = limits.MAX_WORKSPACE_GRAMMAR_BYTES
+        for file in filter(None, map(self._file_at, self._paths_ending_in(suffixes))):
+            is_due = file.key not in found and len(file.text) <= room and wanted(file)
+            if is_due and file.has_features:
+                found[file.key] = file
+                room -= len(file.text)
+        return list(found.values())
+
+    def _paths_ending_in(self, suffixes: tuple[str, ...]) -> Iterator[str]:
         from errok.folders import files_in
 
         for folder in self.folders:
-            yield from filter(
-                dialect_of_path, islice(files_in(folder), limits.MAX_WORKSPACE_FILES_LISTED)
+            yield from files_in(
+                folder,
+                lambda path: path.lower().endswith(suffixes),
+                most_seen=limits.MAX_WORKSPACE_FILES_LISTED,
             )
 
     def release_closed_files(self) -> None:

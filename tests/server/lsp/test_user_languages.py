@@ -131,3 +131,12 @@ async def test_languages_of_several_folders_work_side_by_side(editor, tmp_path_f
     found = await editor.request("workspace/symbol", query="entry")
     assert {symbol.location.uri for symbol in found} == {(other / "lets.errok").as_uri()}
     await until(lambda: "client/registerCapability" in editor.asked)
+
+
+async def test_a_rename_reaches_a_closed_grammar_that_imports_this_one(editor):
+    editor.write("base.y", "%token N\n%%\ns : N ;\n")
+    editor.write("deep/top.errok", '%import "../base.y"\n%token N /[0-9]+/\n')
+    editor.open("base.y")
+    edit = await editor.request("textDocument/rename", "base.y", 7, newName="NUM")
+    changed = {each.text_document.uri for each in edit.document_changes}
+    assert changed == {editor.uri("base.y"), editor.uri("deep/top.errok")}

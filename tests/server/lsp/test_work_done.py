@@ -8,10 +8,12 @@ from types import SimpleNamespace
 
 import pytest
 
+from errok import folders
 from errok.lsp import jobs, progress
 from errok.lsp.client import Client
 from errok.lsp.files import File, Setting
 from errok.lsp.worker import Worker
+from errok.lsp.workspace import Workspace
 from errok_grammar.loading import load_bundled
 from errok_parser.diagnostics import Edit
 
@@ -107,3 +109,19 @@ def test_progress_begins_only_once_the_client_agrees_and_always_ends(monkeypatch
         ("report", 50),
         ("end", None),
     ]
+
+
+def test_the_search_for_importers_parses_and_matches_no_other_file(tmp_path, monkeypatch):
+    (tmp_path / ".gitignore").write_text("hidden.*")
+    for name in ("top.errok", "hidden.errok"):
+        (tmp_path / name).write_text('%import "base.y"')
+    for name in ("base.y", "alone.errok", "main.c"):
+        (tmp_path / name).write_text("%%\ns : 'a' ;")
+    workspace, parsed, matched = Workspace(Worker()), [], []
+    workspace.folders = [str(tmp_path)]
+    parse, is_ignored = File._parsed, folders._is_ignored
+    monkeypatch.setattr(File, "_parsed", lambda *args: parsed.append(args[0]) or parse(*args))
+    monkeypatch.setattr(folders, "_is_ignored", lambda *a: matched.append(a[0]) or is_ignored(*a))
+    assert workspace.importers() == parsed
+    assert [file.path for file in parsed] == [str(tmp_path / "top.errok")]
+    assert not [path for path in matched if path.endswith((".c", ".y"))]

@@ -30,8 +30,4 @@ def importers(server: Server, asked: File) -> list[Document]:
     """The other grammars that may share symbols with this one. Only .errok has imports."""
     if asked.document.source is None:
         return []
-    return [
-        file.document
-        for file in server.files.in_workspace()
-        if file is not asked and file.setting.grammar == "errok" and "%import" in file.text
-    ]
+    return [file.document for file in server.files.importers() if file is not asked]
