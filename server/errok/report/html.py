@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from html import escape
 
@@ -42,6 +43,9 @@ svg text { font: 13px ui-monospace, monospace; text-anchor: middle; fill: var(--
 _MOST_MOVES = 100_000
 _FEW_MOVES = 12
 
+# Spelled out, since a browser hides or obeys them, and so does a terminal that the page is put on.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
 
 def render(grammar: Grammar, title: str) -> str:
     """The page for one grammar. May raise `LimitError`."""
@@ -58,7 +62,8 @@ def page(reports: Sequence[tuple[str, Report]]) -> str:
     ]
     for index, (title, report) in enumerate(reports):
         parts += _Chapter(report, f"g{index}-" if index else "").parts(title)
-    return "\n".join((*parts, "</body>\n</html>\n"))
+    html = "\n".join((*parts, "</body>\n</html>\n"))
+    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), html)
 
 
 class _Chapter:

@@ -125,6 +125,12 @@ def test_the_users_text_stays_text_in_html():
     assert token in page.text and "<img src=x>" in page.text
 
 
+def test_control_characters_are_spelled_out_in_html():
+    html = render(grammar_of('%%\ne: e "\x1b[2J\x9b\u202e" e | "x" ;'), "a.y")
+    assert r'"\x1b[2J\x9b\u202e"' in Page(html).text
+    assert not {"\x1b", "\x9b", "\u202e"} & set(html)
+
+
 def test_a_bundled_language_can_be_named(errok_command):
     [file] = errok_command("report", "--format", "json", "json").files
     assert file["path"] == "json" and "member" in [rule["name"] for rule in file["rules"]]
