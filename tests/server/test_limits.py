@@ -6,7 +6,7 @@ import pytest
 
 from errok import limits
 from errok_grammar import imports
-from errok_parser import driver
+from errok_parser import driver, trace
 from errok_parser.recovery import costs
 from errok_parser.tables import budget
 
@@ -35,6 +35,13 @@ def test_a_file_past_the_token_limit_gets_that_one_message(errok_command, monkey
     outcome = errok_command("check", "--format", "json", "a.y", files=files)
     assert (outcome.status, [d["code"] for d in outcome.files[0]["diagnostics"]]) == (2, ["limit"])
     assert errok_command("outline", "a.y").status == 2
+
+
+def test_a_trace_that_is_cut_short_fails_the_command(errok_command, monkeypatch):
+    monkeypatch.setattr(trace, "MAX_STEPS", 5)
+    outcome = errok_command("parse", "--trace", "a.json", files={"a.json": "[1, 2, 3]"})
+    assert outcome.status == 2
+    assert outcome.err == "errok: a.json: the trace ends here, at its limit of 5 steps\n"
 
 
 def test_a_huge_name_makes_no_huge_message(errok_command):

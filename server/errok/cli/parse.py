@@ -14,6 +14,7 @@ from errok.cli.terminal import paint, print_pieces, visible, width_of
 from errok.cli.tree_output import tree_json, tree_lines
 from errok.document import Document
 from errok.languages import RECOVERIES
+from errok_parser import trace
 from errok_parser.limits import LimitError
 from errok_parser.trace import Step, trace_parse
 
@@ -61,6 +62,8 @@ def run(args: argparse.Namespace) -> int:
             except LimitError as error:
                 inputs.fail(file.name, str(error))
                 continue
+            if steps and len(steps) > trace.MAX_STEPS:
+                inputs.fail(file.name, steps[-1].action)
             for diagnostic in document.parse.diagnostics:
                 errors_found |= diagnostic.severity == "error"
                 if is_refusal(diagnostic):
