@@ -240,3 +240,8 @@ def test_a_comment_that_a_pattern_describes_may_be_unclosed():
     """)
     [error] = errors_in(language, "/* one\n * two$0\nclass a {\n  /* three */\n  b;\n}\n")
     assert error.message == "missing `*/` at the end of this comment"
+
+
+def test_a_terminator_on_an_indented_line_is_not_blamed_for_the_next_rule():
+    rules = "a ::= B\n    ;\nb ::= B\n    ;\n\nc$0 B B\n    ;\nd ::= B\n    ;\n"
+    assert errors_in("cup", rules)[0].message == "missing `::=`"

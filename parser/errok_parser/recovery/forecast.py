@@ -36,6 +36,10 @@ class Forecast:
                 previous, indent = symbol, None
         elif resume_indent is None:
             resume_indent = indent
+        elif indent is not None and first.symbol not in scene.knowledge.brackets:
+            # Many styles indent a line that goes on, so to drop one explains nothing.
+            dropped = move(nesting, first.symbol, indent, 0)
+            nesting = dropped if dropped.strain == UNEXPLAINED_INDENT else nesting
         symbol = scene.knowledge.as_bracket(previous, resume.symbol)
         key = nesting.level, nesting.line, resume, symbol, resume_indent, stop
         if key not in self._strains:
