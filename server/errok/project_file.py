@@ -26,6 +26,12 @@ from errok_parser.vocabulary import either
 
 _MOST_LISTED = 5
 _KINDS = {str: "a string", list: "a list", dict: "a table", int: "a whole number"}
+# What other tools take for a pattern, and would here match nothing without a word.
+_FOREIGN_PATTERNS = {
+    r"(?<!\\)\{[^{},]*+,": "a pattern has no `{a,b}`: write one pattern for each",
+    r"(?:^!?|/)\.\./": "a pattern cannot lead out of the folder of `errok.toml`",
+    r"[\w*.]\\[\w*]": "separate the folders in a pattern with `/`",
+}
 _TOML_FAULT = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
 
 
@@ -93,7 +99,7 @@ class _Validation:
         if missing and all_known:  # otherwise the unknown key is probably the missing one
             self._report(at, f"this language needs `{'` and `'.join(missing)}`")
         grammar = self._grammar((*at, "grammar"), table["grammar"]) if "grammar" in table else None
-        files = self._strings((*at, "files"), table.get("files", []))
+        files = self._patterns((*at, "files"), table.get("files", []))
         recovery = self._one_of((*at, "recovery"), table.get("recovery", "resilient"), RECOVERIES)
         if grammar is None or not files:
             return None
@@ -133,9 +139,18 @@ class _Validation:
                     expected.append((FilePatterns((pattern,)), count))
         return tuple(expected)
 
-    def _strings(self, at: KeyPath, value: Any) -> list[str]:
+    def _patterns(self, at: KeyPath, value: Any) -> list[str]:
         items = enumerate(self._typed(at, value, list) or ())
-        return [item for i, item in items if self._typed((*at, i), item, str)]
+        return [item for i, item in items if self._is_pattern((*at, i), item)]
+
+    def _is_pattern(self, at: KeyPath, value: Any) -> bool:
+        if not self._typed(at, value, str):
+            return False
+        for habit, message in _FOREIGN_PATTERNS.items():
+            if re.search(habit, value):
+                self._report(at, message)
+                return False
+        return True
 
     def _one_of(
         self, at: KeyPath, value: Any, known: Collection[str], noun: str = "recovery method"
