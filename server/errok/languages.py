@@ -79,7 +79,7 @@ def load_language(grammar: str, read: Reader = read_text) -> Language:
         is_bare_name = os.path.splitext(os.path.basename(grammar))[0] == grammar
         hint = f"; the bundled languages are {', '.join(sorted(loading.BUNDLED))}"
         raise UnusableGrammar(grammar, f"{error}{hint if is_bare_name else ''}") from error
-    dialect = loading.load_bundled(dialect_of_path(grammar) or "errok")
+    dialect = loading.load_bundled(dialect_of_path(grammar) or dialect_of_text(text))
     document = Document.parsed(dialect, text, os.path.abspath(grammar), read=read)
     assert document.source is not None
     try:

@@ -285,6 +285,19 @@ def test_a_grammar_on_standard_input_shows_its_own_dialect(errok_command, suffix
         assert piped.out.encode() == Path(name).read_bytes()
 
 
+@pytest.mark.parametrize(
+    "grammar",
+    [
+        "%token A\n%%\ns: A { act(); } ;",
+        "%token A /a/\n%%\ns: A+ ;",
+        "terminal A;\nnon terminal s;\ns ::= A;",
+    ],
+)
+def test_a_grammar_with_an_unknown_suffix_shows_its_own_dialect(errok_command, grammar):
+    files = {"g.in": grammar, "text": "a"}
+    assert errok_command("check", "--grammar", "g.in", "text", files=files).status == 0
+
+
 def test_report_does_not_advise_a_flag_that_it_lacks(errok_command):
     outcome = errok_command("report", "a.txt", files={"a.txt": SOUND})
     assert outcome.status == 2 and "--grammar" not in outcome.err
