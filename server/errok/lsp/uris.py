@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -22,6 +23,9 @@ def path_of(uri: str, windows: bool = os.name == "nt") -> str | None:
     elif host not in ("", "localhost"):
         path = f"//{host}{path}"
     if not windows:
+        # A URI spells the bytes of a name, which the locale may read otherwise than as UTF-8.
+        with suppress(UnicodeError):
+            path = os.fsdecode(path.encode("utf-8", "surrogateescape"))
         return path
     drive = _DRIVE.match(path)
     return (drive[1].upper() + path[drive.end() :] if drive else path).replace("/", "\\")

@@ -140,3 +140,12 @@ async def test_a_rename_reaches_a_closed_grammar_that_imports_this_one(editor):
     edit = await editor.request("textDocument/rename", "base.y", 7, newName="NUM")
     changed = {each.text_document.uri for each in edit.document_changes}
     assert changed == {editor.uri("base.y"), editor.uri("deep/top.errok")}
+
+
+async def test_a_folder_with_accents_is_found_in_an_ascii_locale(start_editor, monkeypatch):
+    for name, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
+        monkeypatch.setenv(name, value)
+    editor = await start_editor()
+    write_language(editor, "café")
+    editor.open("café/a.lets", "let x;")
+    assert await outline(editor, "café/a.lets") == ["x"]
