@@ -29,6 +29,18 @@ def test_an_edited_document_equals_a_fresh_one(language):
                     check_features_at(document, offset)
 
 
+@pytest.mark.parametrize("language", SUFFIXES)
+def test_lone_carriage_returns_give_the_same_findings(language):
+    def findings(text):
+        found = Document.parsed(load_bundled(language), text).diagnostics
+        return [(each.code, each.start, each.end) for each in found]
+
+    for chance in rounds(6, "line endings", language):
+        start, end, new = word_edit(chance, sample(language), sample(language))
+        text = (sample(language)[:start] + new + sample(language)[end:]).replace("\r", "")
+        assert findings(text.replace("\n", "\r")) == findings(text), text
+
+
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_formatting_keeps_the_tokens(dialect):
     for chance in rounds(12, "formatting", dialect):

@@ -18,9 +18,14 @@ CHECKPOINT = 32
 _LONE_CARRIAGE_RETURN = re.compile(r"\r(?!\n)")
 
 
+def with_line_feeds(text: str) -> str:
+    """The text at the same offsets, with every line ending in LF."""
+    return _LONE_CARRIAGE_RETURN.sub("\n", text) if "\r" in text else text
+
+
 class Matcher:
     def __init__(self, text: str) -> None:
-        self.text = _LONE_CARRIAGE_RETURN.sub("\n", text) if "\r" in text else text
+        self.text = with_line_feeds(text)
         self._overshot = range(0)
         # The state is kept in the value, so that its id stays its own.
         self._outcomes: dict[tuple[int, int], tuple[Match, State]] = {}

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from errok_grammar.dialects.bison.host_code import without_opaque
 from errok_parser.diagnostics import Diagnostic, Related, Span
+from errok_parser.lexer.matcher import with_line_feeds
 from errok_parser.walk import leaf_at
 
 if TYPE_CHECKING:
@@ -29,12 +30,13 @@ _HEAD = re.compile(r"\n([\w.-]++)\s*+:")
 
 
 def with_run_on_blamed(source: GrammarSource, found: list[Diagnostic]) -> list[Diagnostic]:
-    for offset in _leads(source.text, found):
+    text = with_line_feeds(source.text)
+    for offset in _leads(text, found):
         leaf = leaf_at(source.parse.root, offset)
         if leaf and source.names[leaf.token.symbol] == "CODE" and not leaf.token.damaged:
             code = Span(leaf.start, leaf.start + len(leaf.token.text))
-            if grammar := _GRAMMAR.search(without_opaque(leaf.token.text)):
-                kept = [each for each in found if not _follows_from(each, code, source.text)]
+            if grammar := _GRAMMAR.search(without_opaque(text[code.start : code.end])):
+                kept = [each for each in found if not _follows_from(each, code, text)]
                 return [*kept, _lost_closer(code, code.start + grammar.start())]
     return found
 

@@ -15,6 +15,7 @@ from errok_grammar.dialects import Lowered
 from errok_grammar.dialects.rustlr.directives import DIRECTIVES
 from errok_grammar.model import Action, Name, Rule, names_in
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Related, Severity, Span
+from errok_parser.lexer.matcher import with_line_feeds
 from errok_parser.tree import Node
 from errok_parser.walk import span_of, text_of
 
@@ -169,7 +170,7 @@ def _missing_closer(text: str, rule: Rule, unknown: Name | None, severity: Sever
     start, end = rule.span
     arrow = text.find("==>", start)
     if unknown:  # what follows the rule was read as more of it
-        line = max(text.rfind("\n", arrow, unknown.span.start), arrow + 3)
+        line = max(with_line_feeds(text).rfind("\n", arrow, unknown.span.start), arrow + 3)
         end = start + len(text[start:line].rstrip())
     return Diagnostic(
         severity,

@@ -11,6 +11,7 @@ from errok_grammar.dialects.labels import label_references
 from errok_grammar.dialects.parts import Part, named, parts_of
 from errok_grammar.model import Action, Alternative, Group, Item, Name, Repeat, Rule, SymbolItem
 from errok_parser.diagnostics import Diagnostic, Edit, Fix, Span
+from errok_parser.lexer.matcher import with_line_feeds
 from errok_parser.tree import Node
 from errok_parser.walk import span_of, text_of
 
@@ -39,7 +40,7 @@ def lower(node: Node, offset: int, names: Sequence[str]) -> Lowered:
 class _RuleReader:
     def __init__(self, node: Node, offset: int, names: Sequence[str]) -> None:
         self.node, self.offset, self.names = node, offset, names
-        self.text = text_of(node)
+        self.text = with_line_feeds(text_of(node))
         self.findings: list[Diagnostic] = []
         self.cut = offset + node.width  # rustlr reads nothing of the rule from here on
 
