@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from errok_parser.definition import Definition
 from errok_parser.diagnostics import Diagnostic, Edit
 from errok_parser.driver import MAX_TOKENS, Driver
 from errok_parser.lexer.blocks import UnclosedMemo, memo_after_edit
+from errok_parser.lexer.dfa import Explosion, metered
 from errok_parser.lexer.scanner import Lexer
 from errok_parser.machine import Machine
 from errok_parser.result import Parse
@@ -26,6 +27,7 @@ from errok_parser.vocabulary import Vocabulary
 if TYPE_CHECKING:
     from errok_parser.recovery.knowledge import Knowledge
     from errok_parser.recovery.resilient import Resilient
+    from errok_parser.trace import Trace
 
 
 class Parser:
@@ -36,13 +38,16 @@ class Parser:
         self.machine = Machine(definition, self.tables)
         self.vocabulary = Vocabulary(definition, self.tables)
 
-    def parse(self, text: str, recovery: str = "resilient", sync: int = 3) -> Parse:
-        with _collector_paused():
-            if recovery == "resilient":
-                return self._parse_resiliently(text, None, {})
-            from errok_parser.recovery.classic import parse_classic
+    def parse(
+        self, text: str, recovery: str = "resilient", sync: int = 3, trace: Trace | None = None
+    ) -> Parse:
+        """`trace` gets the steps of a classic method."""
+        if recovery == "resilient":
+            return self._guarded(text, lambda: self._parse_resiliently(text, None, {}))
+        from errok_parser.recovery.classic import parse_classic
 
-            return parse_classic(self, text, recovery, sync)
+        run = partial(parse_classic, self, text, recovery, sync, trace)
+        return self._guarded(text, run)._replace(recovery=recovery, sync=sync)
 
     def reparse(self, old: Parse, edit: Edit) -> Parse:
         """The same as parsing the edited text, in less time."""
@@ -50,8 +55,23 @@ class Parser:
         if old.recovery != "resilient" or not old.finished:
             return self.parse(text, old.recovery, old.sync)
         memo = memo_after_edit(old.unclosed_memo or {}, len(old.text) - edit.end)
-        with _collector_paused():
-            return self._parse_resiliently(text, Reuse(old.root, edit), memo)
+        reuse = Reuse(old.root, edit)
+        return self._guarded(text, lambda: self._parse_resiliently(text, reuse, memo))
+
+    def _guarded(self, text: str, run: Callable[[], Parse]) -> Parse:
+        try:
+            with _collector_paused(), metered():
+                return run()
+        except Explosion:
+            reason = "the token patterns need too large an automaton for this text"
+            return self.refusal(text, reason)
+
+    def refusal(self, text: str, reason: str) -> Parse:
+        """The result for a text that a limit keeps from being parsed at all."""
+        whole = error_node([Token(INVALID, text)]), Token(END, "")
+        root = node_of(self.definition.rules.productions[0], whole)
+        refusal = Diagnostic("error", "limit", f"{reason}, so it is not parsed", 0, 0)
+        return Parse(text, root, (refusal,), False, "resilient", 3)
 
     def describe(self, symbol: int) -> str:
         return self.vocabulary.describe(symbol)

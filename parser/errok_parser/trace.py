@@ -60,13 +60,9 @@ def trace_parse(
     parser: Parser, text: str, recovery: str = "resilient", sync: int = 3
 ) -> tuple[Parse, list[Step]]:
     trace = Trace(parser)
+    parse = parser.parse(text, recovery, sync, trace)
     if recovery == "resilient":
-        parse = parser.parse(text)
         _replay(parser, parse.root, trace)
-    else:
-        from errok_parser.recovery.classic import parse_classic
-
-        parse = parse_classic(parser, text, recovery, sync, trace)
     return parse, trace.steps
 
 

@@ -1,5 +1,6 @@
 """Input that is deep, long or huge gets an answer or a refusal, from the command and the server."""
 
+import random
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from errok import limits
 from errok_grammar import imports
 from errok_parser import driver, trace
+from errok_parser.lexer import dfa
 from errok_parser.recovery import costs
 from errok_parser.tables import budget
 
@@ -42,6 +44,21 @@ def test_a_trace_that_is_cut_short_fails_the_command(errok_command, monkeypatch)
     outcome = errok_command("parse", "--trace", "a.json", files={"a.json": "[1, 2, 3]"})
     assert outcome.status == 2
     assert outcome.err == "errok: a.json: the trace ends here, at its limit of 5 steps\n"
+
+
+@pytest.mark.parametrize("flags", [(), ("--recovery", "bison"), ("--trace",)])
+def test_a_pattern_that_explodes_costs_only_the_texts_that_set_it_off(
+    errok_command, monkeypatch, flags
+):
+    monkeypatch.setattr(dfa, "MAX_BUILT_SIZE", 300_000)
+    noise = "".join(random.Random(1).choices("ab", k=20_000))
+    grammar = "%token T /(a|b)*a(a|b){24}c/ U /[ab]/\n%%\ns : (T | U)* ;"
+    files = {"g.errok": grammar, "long": noise, "short": noise[:50]}
+    arguments = ("--grammar", "g.errok", "--format", "json", *flags, "long", "short")
+    outcome = errok_command("parse", *arguments, files=files)
+    codes = [[found["code"] for found in file["diagnostics"]] for file in outcome.files]
+    assert (outcome.status, codes) == (2, [["limit"], []])
+    assert outcome.files[0]["tree"]["children"][0]["text"] == noise
 
 
 def test_a_huge_name_makes_no_huge_message(errok_command):

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from errok_parser.lexer.charset import ALL_ASCII, CharSet, class_source
@@ -14,9 +17,26 @@ CONDITIONAL = -2  # the best pattern that ends here has a lookahead
 
 # Past this many states the cache starts afresh, so a DFA that explodes costs time, not memory.
 MAX_CACHED_STATES = 10_000
+# That time is bounded too: the states that one parse builds may hold this many positions in all.
+MAX_BUILT_SIZE = 3_000_000
+_STATE_OVERHEAD = 10  # what a state itself costs, in positions
+_size_left: ContextVar[float] = ContextVar("size_left", default=math.inf)
 
 # `re` jumps to the end without reading, so a token that is all the rest of a text costs nothing.
 _ALL_THE_REST = re.compile(".*", re.DOTALL).match
+
+
+class Explosion(Exception):
+    """Within `metered`, a text has led to too many states."""
+
+
+@contextmanager
+def metered() -> Iterator[None]:
+    outer = _size_left.set(MAX_BUILT_SIZE)
+    try:
+        yield
+    finally:
+        _size_left.reset(outer)
 
 
 class State(dict[str, "State | None"]):
@@ -85,6 +105,7 @@ class Dfa:
         self._states: dict[frozenset[int], State] = {}
         self._lookaheads: dict[int, Dfa] = {}
         self._markers = 0
+        self._cached_size = 0
         first: set[int] = set()
         for number, pattern in enumerate(patterns):
             first |= self._add(pattern.body, {~number})
@@ -94,12 +115,22 @@ class Dfa:
     def state_of(self, members: frozenset[int]) -> State:
         state = self._states.get(members)
         if state is None:
-            if len(self._states) >= MAX_CACHED_STATES:
-                for old in (self.start, *self._states.values()):
-                    old.clear()
-                self._states.clear()
+            size = len(members) + _STATE_OVERHEAD
+            self._cached_size += size
+            _size_left.set(left := _size_left.get() - size)
+            is_full = len(self._states) >= MAX_CACHED_STATES or self._cached_size > MAX_BUILT_SIZE
+            if is_full or left < 0:
+                self._forget()
+            if left < 0:
+                raise Explosion
             state = self._states[members] = State(self, members)
         return state
+
+    def _forget(self) -> None:
+        for old in (self.start, *self._states.values()):
+            old.clear()
+        self._states.clear()
+        self._cached_size = 0
 
     def after_carriage_return(self, position: int) -> set[int]:
         """CR LF matches wherever LF does. Matchers see no lone CR: they have made it an LF."""

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from errok_parser.definition import Definition
-from errok_parser.diagnostics import Diagnostic
 from errok_parser.driver import MAX_TOKENS
 from errok_parser.recovery.classic.bison import Bison
 from errok_parser.recovery.classic.cup import Cup
@@ -20,12 +19,12 @@ from errok_parser.recovery.classic.panic import Panic
 from errok_parser.recovery.classic.rustlr import Rustlr
 from errok_parser.recovery.classic.strategy import Strategy
 from errok_parser.result import Parse
-from errok_parser.rules import END, INVALID
+from errok_parser.rules import END
 from errok_parser.tables import Tables, automaton_of
 from errok_parser.tables.actions import assemble
 from errok_parser.tables.lookaheads import compute_lookaheads
 from errok_parser.tables.precedence import apply_precedence
-from errok_parser.tree import Token, error_node, node_of
+from errok_parser.tree import Token
 
 if TYPE_CHECKING:
     from errok_parser.lexer.scanner import Lexer
@@ -48,11 +47,7 @@ def parse_classic(
     """`sync` is at least 1. The first use of a parser builds tables, and may raise `LimitError`."""
     tokens = _tokens_of(parser.lexer, text)
     if tokens[-1].symbol != END:
-        whole = error_node([Token(INVALID, text)]), Token(END, "")
-        root = node_of(parser.definition.rules.productions[0], whole)
-        message = f"the file has over {MAX_TOKENS:,} tokens, so it is not parsed"
-        refusal = Diagnostic("error", "limit", message, 0, 0)
-        return Parse(text, root, (refusal,), False, recovery, sync)
+        return parser.refusal(text, f"the file has over {MAX_TOKENS:,} tokens")
     kind = STRATEGIES[recovery]
     built = _built_tables.setdefault(parser, {})
     if kind.default_reductions not in built:
