@@ -8,12 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from errok import limits
 from errok.files import read_text
 from errok.lines import LineIndex
 from errok.merge_conflicts import with_conflicts_named
 from errok_parser.diagnostics import Diagnostic, Edit
+from errok_parser.walk import leaves_of
 
 if TYPE_CHECKING:
     from errok.features.outline import OutlineSymbol
@@ -69,6 +72,11 @@ class Document:
     def is_cut_short(self) -> bool:
         """The parser stopped at its limit. Working on so large a tree would take as long again."""
         return not self.parse.finished and any(d.code == "limit" for d in self.parse.diagnostics)
+
+    @property
+    def is_too_large_to_rewrite(self) -> bool:
+        most = limits.MAX_REWRITTEN_PIECES
+        return len(self.text) > most and any(islice(leaves_of(self.parse.root), most, None))
 
     @cached_property
     def source(self) -> GrammarSource | None:

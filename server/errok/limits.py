@@ -8,6 +8,10 @@ TOO_LARGE = f"too large: the limit is {MAX_FILE_SIZE // 1024 // 1024} MiB"
 MAX_DIAGNOSTICS = 1000
 MAX_MESSAGE_LENGTH = 1000
 
+# Formatting and renaming parse their result again to check it, and so cost several parses.
+MAX_REWRITTEN_PIECES = 300_000
+TOO_LARGE_TO_REWRITE = f"the file has over {MAX_REWRITTEN_PIECES:,} tokens, comments and gaps"
+
 MAX_PROJECT_FILE_SIZE = 64 * 1024
 
 # Workspace symbols come from the open files and from no more than this much of the disk.

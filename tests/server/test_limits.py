@@ -6,7 +6,10 @@ from pathlib import Path
 import pytest
 
 from errok import limits
+from errok.document import Document
+from errok.features.rename import RenameError, rename
 from errok_grammar import imports
+from errok_grammar.loading import load_bundled
 from errok_parser import driver, trace
 from errok_parser.lexer import dfa
 from errok_parser.recovery import costs
@@ -61,6 +64,16 @@ def test_a_pattern_that_explodes_costs_only_the_texts_that_set_it_off(
     assert outcome.files[0]["tree"]["children"][0]["text"] == noise
 
 
+def test_a_file_past_the_limit_for_rewriting_is_left_as_it_is(errok_command, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_REWRITTEN_PIECES", 50)
+    many, long = "%%\ns:" + " 'a'" * 30 + ";", "%%\ns: {" + " a" * 300 + "};"
+    outcome = errok_command("format", "a.y", "b.y", files={"a.y": many, "b.y": long})
+    assert (outcome.status, outcome.out) == (2, "formatted b.y\n")
+    assert Path("a.y").read_text() == many
+    with pytest.raises(RenameError, match="tokens, comments and gaps"):
+        rename(Document.parsed(load_bundled("bison"), many), 3, "t")
+
+
 def test_a_huge_name_makes_no_huge_message(errok_command):
     outcome = errok_command("check", "a.y", files={"a.y": "%%\ns : " + "a" * 100_000 + ";"})
     assert outcome.status == 1 and len(outcome.out) < 2000
@@ -88,6 +101,7 @@ async def test_the_server_refuses_a_huge_file_until_it_is_cut_down(editor):
     [
         ("Size of a file", limits.MAX_FILE_SIZE >> 20),
         ("Tokens in a file", driver.MAX_TOKENS),
+        ("Tokens, comments and gaps in a file to rewrite", limits.MAX_REWRITTEN_PIECES),
         ("Syntax errors in a file", costs.MAX_RECOVERIES),
         ("Diagnostics in a file", limits.MAX_DIAGNOSTICS),
         ("States", budget.MAX_STATES),

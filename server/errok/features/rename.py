@@ -12,6 +12,7 @@ from errok.features.entity import Entity, Mention
 from errok.features.grammar.entities import family_of
 from errok.features.grammar.naming import objection_to
 from errok.features.navigation import entity_at
+from errok.limits import TOO_LARGE_TO_REWRITE
 from errok_parser.diagnostics import Edit
 from errok_parser.rules import INVALID
 from errok_parser.tree import Token
@@ -25,6 +26,8 @@ class RenameError(Exception):
 
 
 def renamable(document: Document, offset: int, importers: Sequence[Document] = ()) -> Entity:
+    if document.is_too_large_to_rewrite:
+        raise RenameError(TOO_LARGE_TO_REWRITE)
     entity = entity_at(document, offset, importers)
     if entity is None:
         raise RenameError("there is no name to rename here")
@@ -63,7 +66,7 @@ def rename(
 def _check_quotes(document: Document, name: str) -> None:
     """Near a lost quote, nobody can tell a use of the name from a word in a string."""
     lines, roles = document.lines, document.engine.roles
-    word = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)", re.IGNORECASE if roles.caseless else 0)
+    word, flags = rf"(?<!\w){re.escape(name)}(?!\w)", re.IGNORECASE if roles.caseless else 0
     for line in sorted({lines.line_of(error.start) for error in document.parse.diagnostics}):
         start, end = lines.start_of(line), lines.end_of(line)
         has_lost_one = False
@@ -73,7 +76,7 @@ def _check_quotes(document: Document, name: str) -> None:
             if not leaf.trivia:
                 start, end = min(start, leaf.start), max(end, leaf.end)
                 has_lost_one |= _lacks_a_quote(leaf.token)
-        if has_lost_one and word.search(document.text, start, end):
+        if has_lost_one and re.compile(word, flags).search(document.text, start, end):
             raise RenameError(f"mend the string on line {line + 1} first: it may hold `{name}`")
 
 

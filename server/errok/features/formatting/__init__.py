@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from errok.changes import applied
 from errok.features.formatting.atoms import Atom, atoms_of
 from errok.features.formatting.layout import Layout
+from errok.limits import TOO_LARGE_TO_REWRITE
 from errok_grammar.model import Rule, spoils_grammar
 from errok_grammar.source import GrammarSource
 from errok_parser.diagnostics import Diagnostic, Edit, Span
@@ -52,6 +53,8 @@ def format_edits(document: Document, within: Span | None = None) -> list[Edit]:
 
 
 def _formattable(document: Document) -> GrammarSource:
+    if document.is_too_large_to_rewrite:
+        raise FormatError(f"not formatted, because {TOO_LARGE_TO_REWRITE}")
     if document.source is None:
         raise FormatError("only grammar files can be formatted")
     errors = [each for each in document.source.diagnostics if each.code in ("syntax", "other-tool")]
