@@ -9,7 +9,7 @@ MAX_DIAGNOSTICS = 1000
 MAX_MESSAGE_LENGTH = 1000
 
 # Formatting and renaming parse their result again to check it, and so cost several parses.
-MAX_REWRITTEN_PIECES = 300_000
+MAX_REWRITTEN_PIECES = 500_000
 TOO_LARGE_TO_REWRITE = f"the file has over {MAX_REWRITTEN_PIECES:,} tokens, comments and gaps"
 
 MAX_PROJECT_FILE_SIZE = 64 * 1024
