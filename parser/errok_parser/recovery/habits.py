@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import pairwise
 
 from errok_parser.recovery.knowledge import Knowledge
 from errok_parser.recovery.lexemes import LONG_LINE, Stream
@@ -37,16 +38,20 @@ def _by_first_lines(knowledge: Knowledge, stream: Stream) -> set[int]:
     spellings = knowledge.spellings
     openers = {spellings[t].lower(): t for t in knowledge.closers_of if t in spellings}
     closers = tuple(spellings[t] for t in knowledge.closers if t in spellings)
-    ends_line = re.compile(rf"({_any_of(openers)})[ \t\r]*\n[ \t]*(?=\S)", re.I | re.A)
+    endings = tuple(openers)
     flat: Counter[int] = Counter()
     indented: Counter[int] = Counter()
-    for found in ends_line.finditer(stream.text, 0, SAMPLE) if openers else ():
-        opener = openers[found[1].lower()]
-        if not stream.text.startswith(closers, found.end()):
-            if stream.indent_at(found.end()) != stream.indent_at(found.start()):
-                indented[opener] += 1
-            elif _is_token(stream, found.start()):
-                flat[opener] += 1
+    end = -1
+    for line, following in pairwise(stream.text[:SAMPLE].split("\n")):
+        end += len(line) + 1
+        if not (last := line.rstrip().lower()).endswith(endings):
+            continue
+        word = max(filter(last.endswith, endings), key=len)
+        if (rest := following.lstrip()) and not rest.startswith(closers):
+            if stream.indent_at(end + 1) != stream.indent_at(end):
+                indented[openers[word]] += 1
+            elif _is_token(stream, end - len(line) + len(line.rstrip()) - len(word)):
+                flat[openers[word]] += 1
     return {t for t, count in flat.items() if count >= max(HABIT, indented[t])}
 
 

@@ -26,7 +26,7 @@ MAX_ERRORS_FOLLOWED = 3
 _GRAMMAR = re.compile(
     r"(?<=[;}])[^\S\n]*+\n\s*+(?:\|\s|;\s*+(?<=\n)[\w.-]+\s*+:(?!:))|(?<=\S)\s*+(?<=\n)%[%a-z]"
 )
-_HEAD = re.compile(r"\n([\w.-]++)\s*+:")
+_COLON = re.compile(r"\s*+:")
 
 
 def with_run_on_blamed(source: GrammarSource, found: list[Diagnostic]) -> list[Diagnostic]:
@@ -46,13 +46,19 @@ def _leads(text: str, found: list[Diagnostic]) -> Iterator[int]:
     errors = (each for each in found if each.severity == "error")
     for error in islice(errors, MAX_ERRORS_FOLLOWED):
         if error.code == "undefined-symbol":
-            name = text[error.start : error.end]
-            heads = (head.end() - 1 for head in _HEAD.finditer(text) if head[1] == name)
-            yield from islice(heads, 1)
+            yield from islice(_heads(text, text[error.start : error.end]), 1)
         elif text.startswith(("$", "@"), error.start):
             yield error.start
         elif error.code == "syntax" and 0 <= (marker := text.find("\n%%")) < error.start:
             yield marker + 1
+
+
+def _heads(text: str, name: str) -> Iterator[int]:
+    """Where a line begins as a rule for this name does."""
+    at = 0
+    while at := text.find(f"\n{name}", at) + 1:
+        if _COLON.match(text, at + len(name)):
+            yield at
 
 
 def _follows_from(finding: Diagnostic, code: Span, text: str) -> bool:
