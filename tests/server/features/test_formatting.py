@@ -64,6 +64,16 @@ CASES = [
         "%token N /a  b/\n%%\ns : (N[x] | 'b')* N ++ ',' ;\n",
     ),
     (
+        "cup",
+        "terminal A;\nnon terminal s;\ns ::= A s {: f(); :} | A {: g(); :} %prec A;",
+        "terminal A;\nnon terminal s;\ns ::=\n    A s {: f(); :}\n  | A   {: g(); :} %prec A\n  ;\n",
+    ),
+    (
+        "rustlr",
+        "s --> A {1}\n# two\ns --> A  A  {2} # A\ns --> {3} | t {4}\nt ==> A {5} |\nA s A {6} |\n{7}\n<==\n\nt --> {8}\n",
+        "s --> A   {1}\n# two\ns --> A A {2} # A\ns --> {3} | t {4}\nt ==> A   {5} |\n    A s A {6} |\n    {7}\n  <==\n\nt --> {8}\n",
+    ),
+    (
         "rustlr",
         "  terminals A B  \nnonterminal s\ntopsym s\n\n\n s  -->  A:a   {  f(a)  }  |  B\ns ==> A A |\nB B\n<==",
         "terminals A B\nnonterminal s\ntopsym s\n\ns --> A:a {  f(a)  } | B\ns ==> A A |\n    B B\n  <==\n",

@@ -38,6 +38,10 @@ class Atom:
         return breaks_line(self.gap)
 
     @property
+    def follows_blank_line(self) -> bool:
+        return len(LINE_BREAK.findall(self.gap)) > 1
+
+    @property
     def indentation(self) -> str:
         return LINE_BREAK.split(self.gap)[-1]
 

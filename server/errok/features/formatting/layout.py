@@ -7,7 +7,7 @@ from bisect import bisect_left
 from itertools import groupby, pairwise
 
 from errok.features.formatting.atoms import Atom, columns_of
-from errok.features.formatting.rules import lay_out_rule
+from errok.features.formatting.rules import align_line_actions, lay_out_rule
 from errok.lines import LINE_BREAK, line_break_of
 from errok_grammar.model import Rule
 from errok_grammar.source import GrammarSource
@@ -33,8 +33,10 @@ class Layout:
             heads |= {atom.start for atom in atoms if atom.text == "%%"}
         self._lay_out_lines(heads, source.rules)
         tall = [self._lay_out_rule(rule) for rule in source.rules]
-        self._part_rules(source.rules, tall)
-        if self._dialect != "rustlr":  # some of its directives take the rest of the line as code
+        if self._dialect == "rustlr":  # some of its directives take the rest of the line as code
+            self._align_pieces(source.rules)
+        else:
+            self._part_rules(source.rules, tall)
             self._tidy_declarations()
         self._trim_ends()
 
@@ -98,13 +100,22 @@ class Layout:
 
     def _part_rules(self, rules: tuple[Rule, ...], tall: list[bool]) -> None:
         """A blank line goes between two rules if either takes several lines."""
-        if self._dialect == "rustlr":  # there a rule is often one of many lines for its name
-            return
         for index, (rule, following) in enumerate(pairwise(rules)):
             between = self._atoms[self._range_of(rule).stop : self._range_of(following).start + 1]
             first = next((atom for atom in between if atom.starts_line), None)
             if first and (tall[index] or tall[index + 1]):
                 first.begin_line(first.indentation, self._newline, blank=True)
+
+    def _align_pieces(self, rules: tuple[Rule, ...]) -> None:
+        """In rustlr a rule is often a run of lines, each with its name."""
+        runs: list[list[Atom]] = []
+        for rule in rules:
+            atoms = [self._atoms[index] for index in self._range_of(rule)]
+            if not runs or runs[-1][0].text != atoms[0].text or atoms[0].follows_blank_line:
+                runs.append([])
+            runs[-1] += atoms
+        for run in runs:
+            align_line_actions(run)
 
     def _tidy_declarations(self) -> None:
         """Single spaces, except in a block of lines whose author has lined up columns."""
@@ -113,7 +124,7 @@ class Layout:
                 atom.gap = _gap_in_declaration(before, atom)
         block: list[Atom] = []
         for atom in self._atoms:
-            if len(LINE_BREAK.findall(atom.gap)) > 1 or atom in self._in_rules or not atom.text:
+            if atom.follows_blank_line or atom in self._in_rules or not atom.text:
                 _tidy_block(block)
                 block = []
             if atom.text and atom not in self._in_rules:

@@ -107,16 +107,31 @@ def _fits_one_line(atoms: list[Atom], marks: set[Atom]) -> bool:
 
 
 def _align_actions(atoms: list[Atom]) -> None:
-    """Line up the one-line actions that end their alternative's line."""
-    columns = dict(columns_of(atoms[1:]))
+    """Line up the actions that end their alternatives, but for a `%prec`."""
     code = [atom for atom in atoms if not atom.comment]
+    items = [atom for before, atom in pairwise(code) if "%prec" not in (before.text, atom.text)]
+    last = [atom for atom, after in pairwise(items) if atom.action and after.text in ("|", ";")]
+    _line_up(last, dict(columns_of(atoms[1:])))
+
+
+def align_line_actions(atoms: list[Atom]) -> None:
+    """In some lines of rustlr, line up the actions of those that hold one alternative each."""
+    lines: list[list[Atom]] = []
+    for atom in atoms:
+        if atom.starts_line or not lines:
+            lines.append([])
+        if not atom.comment:
+            lines[-1].append(atom)
+    single = [line for line in lines if all(atom.text != "|" for atom in line[1:-1])]
+    actions = [atom for line in single for atom in line if atom.action and atom.gap]
+    _line_up(actions, dict(columns_of(atoms)))
+
+
+def _line_up(actions: list[Atom], columns: dict[Atom, int]) -> None:
     trailing = [
         atom
-        for atom, after in pairwise(code)
-        if atom.action
-        and not (atom.tall or atom.starts_line)
-        and after.text in ("|", ";")
-        and columns[atom] <= WIDEST_ALIGNED
+        for atom in actions
+        if not (atom.tall or atom.starts_line) and columns[atom] <= WIDEST_ALIGNED
     ]
     column = max((columns[atom] for atom in trailing), default=0)
     for atom in trailing:
