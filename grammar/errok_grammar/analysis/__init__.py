@@ -76,7 +76,10 @@ def fingerprint(grammar: Grammar) -> str:
         [
             (
                 declaration.kind,
-                [entry.name.text for entry in declaration.entries],
+                [
+                    [word.text for word in (entry.name, entry.alias, *entry.patterns) if word]
+                    for entry in declaration.entries
+                ],
                 [argument.text for argument in declaration.arguments if argument.kind != "code"],
             )
             for declaration in grammar.declarations

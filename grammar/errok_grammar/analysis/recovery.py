@@ -85,7 +85,7 @@ def _loops(samples: Samples) -> Iterator[Diagnostic]:
                     "`yyerrok` runs before any token is consumed, so the parser can loop forever",
                     *machine.place(blamed.number),
                     notes=(
-                        f"example: on `{samples.spelled((*before, stray))}` it finds the same "
+                        f"example: on `{samples.written((*before, stray))}` it finds the same "
                         "error again and again",
                         "call `yyerrok` after a token that follows `error`",
                     ),
@@ -123,8 +123,8 @@ def _swallowers(samples: Samples) -> Iterator[Diagnostic]:
                 Related("it does so here too", *machine.place(p)) for p in others[:_MOST_RELATED]
             ),
             notes=(
-                f"example: in `{samples.spelled(text)}` the correct "
-                f"`{machine.spelling.sentence(lost)}` is thrown away",
+                f"example: in `{samples.written(text)}` the correct "
+                f"`{samples.written(lost)}` is thrown away",
                 "recover at the end of the statement instead",
             ),
         )
@@ -183,8 +183,8 @@ def _gaps(samples: Samples) -> Iterator[Diagnostic]:
             *(pieces[0].name.span if pieces else machine.place(first)),
             fixes=_error_alternative(machine, sequel),
             notes=(
-                f"example: in `{samples.spelled(text)}` the parser gives up at the stray "
-                f"`{machine.spelling.word(stray)}`",
+                f"example: in `{samples.written(text)}` the parser gives up at the stray "
+                f"`{samples.written((stray,))}`",
             ),
         )
 

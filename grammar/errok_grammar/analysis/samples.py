@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple
 
+from errok_grammar.analysis.inputs import Inputs
 from errok_grammar.analysis.machine import Machine
 from errok_grammar.analysis.routes import Allowance, Level, Routes
 from errok_parser.recovery.classic.replay import Outcome, Replayer
@@ -73,8 +75,12 @@ class Samples:
         outcome = self.run(text)
         return outcome.finished and not outcome.errors
 
-    def spelled(self, text: Sequence[int]) -> str:
-        return self.machine.spelling.sentence(text[len(self._switch) :])
+    @cached_property
+    def _inputs(self) -> Inputs:
+        return Inputs(self.machine)
+
+    def written(self, text: Sequence[int]) -> str:
+        return self._inputs.written(token for token in text if token not in self._switch)
 
     def text_of(self, symbols: Iterable[int]) -> Text | None:
         """The shortest that they derive, unless that is long or needs `error`."""
@@ -97,7 +103,7 @@ class Samples:
         expected = machine.automaton.shiftable[state]
         for terminals in machine.lookaheads.get(state, ()):
             expected |= terminals
-        tokens = range(INVALID + 1, machine.rules.terminal_count)
+        tokens = filter(self._inputs.can_write, range(INVALID + 1, machine.rules.terminal_count))
         return [*islice((t for t in tokens if not expected >> t & 1), _STRAYS_TRIED), INVALID]
 
     def levels(self, state: int, item: Item) -> list[Level]:

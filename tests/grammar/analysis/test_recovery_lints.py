@@ -1,9 +1,9 @@
-import re
 import subprocess
 
 import pytest
 
-from support.grammars import findings, fixed, marked
+from errok_parser.recovery.classic import parse_classic
+from support.grammars import compiled, findings, fixed, marked
 from support.outside_programs import require
 
 LIST = "list: list stmt ';' | stmt ';'"
@@ -13,6 +13,10 @@ NESTED = "stmt: 'z' | '(' stmt ')' | '(' error ')'"
 
 def codes_of(text, dialect="bison"):
     return sorted(d.code for d in findings(text, dialect) if d.code.startswith("recovery-"))
+
+
+def example_of(finding):
+    return finding.notes[0].split("`")[1]
 
 
 @pytest.mark.parametrize(
@@ -64,6 +68,25 @@ def test_the_fix_closes_the_gap():
         assert [d.code for d in findings(fixed(text, gap.fixes[0]))] == ["recovery-swallows"]
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "example"),
+    [
+        ("g.y", "%%\ns: %empty | s '?' | s error { yyerrok; };", "@"),
+        ("g.y", """%token IF "if"\n%%\ns: IF '\\n' error { yyerrok; } '.';""", "if \\n if"),
+        (
+            "g.errok",
+            "%skip C /#.*/\n%skip / /\n%token N /[0-9]+/\n%%\ns: N b ';'; b: error %yyerrok;",
+            "0 0",
+        ),
+    ],
+)
+def test_the_example_is_text_that_the_grammar_reads(name, text, example):
+    (found,) = findings(text, "bison" if name == "g.y" else "errok", ["recovery-loop"])
+    assert example_of(found) == example
+    parse = parse_classic(compiled(text, name).parser, example.replace("\\n", "\n"), "bison")
+    assert [each.code for each in parse.diagnostics] == ["syntax", "recovery-loop"]
+
+
 # Prints `e` for an error and `s` for a statement, and stops a parser that spins.
 HOST = """%{
 #include <stdio.h>
@@ -91,7 +114,7 @@ COUNTED = "list: list stmt ';' { putchar('s'); } | stmt ';' { putchar('s'); }"
 def test_the_example_shows_the_pitfall_in_bisons_own_parser(code, rules, status, output, tmp_path):
     text = HOST.replace("RULES", rules)
     (found,) = findings(text, codes=[code])
-    example = "".join(re.findall(r"'(.)'", found.notes[0].split("`")[1]))
+    example = example_of(found).replace(" ", "")
     (tmp_path / "g.y").write_text(text)
     subprocess.run([require("bison"), "-o", "g.c", "g.y"], cwd=tmp_path, check=True)
     subprocess.run([require("gcc"), "-o", "g", "g.c"], cwd=tmp_path, check=True)
