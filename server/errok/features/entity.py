@@ -17,6 +17,7 @@ class Mention(NamedTuple):
     path: str | None = None  # None in the document that was asked about
     spelled: bool = True  # it is written as the name, which an alias or `$2` is not
     bare: bool = False  # it follows `$` or `@`, where a name with dots or dashes needs brackets
+    lead: str = ""  # what a new name needs before it: a field's name that this stood for too
 
 
 class Entity(NamedTuple):

@@ -69,7 +69,7 @@ def _type_needed(source: GrammarSource, name: str) -> str | None:
     users = [
         symbols[rule.name.text]
         for rule in source.rules_mentioning([name])
-        for reference, slot in values_of(rule)
+        for reference, slot, _ in values_of(source, rule)
         if slot.name.text == name and reference.sigil == "$" and not reference.tag
     ]
     # A value is most often handed on to the rule that uses it.

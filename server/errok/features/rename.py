@@ -56,7 +56,8 @@ def rename(
     for mention in entity.mentions:
         if mention.spelled:
             written = f"[{name}]" if mention.bare and not name.isidentifier() else name
-            edits.setdefault(mention.path, []).append(Edit(mention.start, mention.end, written))
+            edit = Edit(mention.start, mention.end, mention.lead + written)
+            edits.setdefault(mention.path, []).append(edit)
     texts[None] = document.text
     renamed = {path: applied(texts[path], changes) for path, changes in edits.items()}
     _check_meaning(document, offset, name, edits[None], renamed)
@@ -125,4 +126,5 @@ def _check_meaning(
 
 def _moved(mention: Mention, edits: list[Edit]) -> int:
     earlier = (edit for edit in edits if edit.start < mention.start)
-    return mention.start + sum(len(edit.text) - (edit.end - edit.start) for edit in earlier)
+    growth = sum(len(edit.text) - (edit.end - edit.start) for edit in earlier)
+    return mention.start + growth + len(mention.lead)

@@ -82,6 +82,7 @@ def offered(name, text):
         ("cup", CUP + "precedence left A, $0", "", "B"),
         ("rustlr", RUSTLR + "s --> A $0\nt --> B", "", "s t A B _"),
         ("rustlr", RUSTLR + "s --> A:a t:b { f($0) }", "", "a b"),
+        ("rustlr", RUSTLR + "s --> A:(a,b) t:c@Seq(mut d)@ { $0", "", "a b c d"),
         ("errok", "%token N /n/\n%%\ns : ('a' | $0\nt : N ;", "", "s t N error 'a'"),
         ("errok", "%token N /n/\n%use s[$0\n%%\ns : N[name] t ;\nt : ;", "", "name N t"),
         ("bison", BISON + "%left $0\n" + RULES + "u: NEW ;", "", 'NUM "number" NEW'),

@@ -37,6 +37,8 @@ RUSTLR = "terminals A B\nnonterminals s t\ntopsym s\n"
         ("cup", CUP + "s ::= t:x «t»:y {: f(x, $0yleft); :} ;\nt ::= A ;"),
         ("rustlr", "terminals «A» B\nnonterminal s\ntopsym s\ns --> $0A* B"),
         ("rustlr", RUSTLR + "s --> «t»:x A { f($0x) }\nt --> B"),
+        ("rustlr", RUSTLR + "s --> A «t»:@Some(x)@ { f($0x) }\nt --> B"),
+        ("cup", CUP + "«s» ::= t:x {: RES$0ULT = x; :} ;\nt ::= A ;"),
         ("errok", "%token «PLUS» \"+\"\n%%\ns : '$0+' ;"),
         ("errok", "%mode «m» 'b'\n%on main 'a' push m$0\n%%\ns : 'a' m ;\nm : 'b' ;"),
         ("errok", "%bind type s['a'] in «n»\n%use s['b'] in $0n\n%%\ns : 'a' 'b' ;"),

@@ -9,6 +9,7 @@ from errok.features.rename import RenameError, rename
 from support.features import clean_and_broken, fixture
 from support.outside_programs import require
 
+RUSTLR = "terminals A\nnonterminal s\ntopsym s\n"
 MODES = "%token A /a/\n%mode m 'b'\n%on main A push m\n%%\ns : A 'b' ;"
 
 
@@ -26,6 +27,12 @@ MODES = "%token A /a/\n%mode m 'b'\n%on main A push m\n%%\ns : A 'b' ;"
         ("bison", "%%\ns[«$0out»]: 'a' { $«out» = 1; } | 'b' { $«out» = $$; } ;"),
         ("cup", "terminal A; non terminal «s»;\nstart with «s»;\n«s» ::= A «$0s»:s {: s :} | ;"),
         ("cup", "terminal A; non terminal s;\ns ::= A:«$0x» {: f(«x», «x»left, y.x); :} ;"),
+        ("cup", "terminal A; non terminal s;\ns ::= A:«$0x» {: x(«x»); x («x»); :} ;"),
+        ("rustlr", RUSTLR + "s --> A:«$0x» { S{x: «x», y: f(1, «x», x::y), z: x!(«x»)} }"),
+        ("rustlr", RUSTLR + "s --> A:«$0x» { if y == None { «x» } else { «x» } }"),
+        ("rustlr", RUSTLR + 's --> A:«$0x» { f("{x}", format!("{«x»} {«x»:?} {{x}} x")) }'),
+        ("rustlr", RUSTLR + "s --> A:(«x»,y) { «$0x» + y } | A:x { x }"),
+        ("rustlr", RUSTLR + "s --> A:v@Seq(mut «$0x», _)@ { «x».push(v) }"),
         ("rustlr", "terminals A\nnonterminal «s» i32\ntopsym «s»\n«s» --> A «$0s»?:v | A"),
         (
             "rustlr",
@@ -49,6 +56,13 @@ MODES = "%token A /a/\n%mode m 'b'\n%on main A push m\n%%\ns : A 'b' ;"
 def test_every_mention_is_renamed(name, text):
     for document, cursor, ranges in clean_and_broken(name, text):
         assert rename(document, cursor, "fresh") == {None: [(*span, "fresh") for span in ranges]}
+
+
+@pytest.mark.parametrize("rule", ["s --> A:$0x { S { y, x } }", "s --> A:x { S { y, $0x } }"])
+def test_a_field_of_a_rust_struct_keeps_its_name(rule):
+    document, cursor, _ = fixture("rustlr", RUSTLR + rule)
+    renamed = applied(document.text, rename(document, cursor, "z")[None])
+    assert renamed == RUSTLR + "s --> A:z { S { y, x: z } }"
 
 
 def test_a_name_with_a_dash_gets_brackets_in_actions():
@@ -94,7 +108,10 @@ def test_a_name_with_a_dash_gets_brackets_in_actions():
             "u",
             "already",
         ),
-        ("errok", "%%\ns : 'a'[$0x] 'b'[y] ;", "y", "confused"),
+        ("errok", "%%\ns : 'a'[$0x] 'b'[y] ;", "y", "already a label"),
+        ("cup", "terminal A; non terminal s;\ns ::= A:$0x A:y ;", "y", "already a label"),
+        ("rustlr", RUSTLR + "s --> A:$0x A:(y,z) { x }", "y", "already a label"),
+        ("bison", "%%\ns: 'a'[$0x] 'b'[y] ;", "y", "already a label"),
     ],
 )
 def test_a_refusal_gives_its_reason(name, text, new, reason):

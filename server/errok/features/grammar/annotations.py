@@ -23,12 +23,14 @@ class Lens(NamedTuple):
 
 
 def value_hints(source: GrammarSource, within: Span) -> list[Hint]:
+    if source.dialect.name != "bison":
+        return []
     return [
         Hint(value.reference.span.end, value.slot.title)
         for piece, offset in source.pieces
         if offset <= within.end and within.start <= offset + piece.width
         for rule in piece.rules(offset)
-        for value in values_of(rule)
+        for value in values_of(source, rule)
         if value.reference.target.text.isdecimal()
         and within.start <= value.reference.span.end <= within.end
     ]

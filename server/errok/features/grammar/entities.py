@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence, Set
 
 from errok.features.entity import Entity, Mention, holds
 from errok.features.grammar.groupings import GroupingName, groupings_in
-from errok.features.grammar.values import Slot, Value, labels_of, values_of
+from errok.features.grammar.values import Slot, Value, labels_of, values_of, variables_of
 from errok_grammar.compile.modes import MAIN
 from errok_grammar.imports import reached
 from errok_grammar.model import Declaration, Entry, Name, Rule, is_literal, names_in
@@ -61,7 +61,7 @@ def _entity_in_rule(family: list[GrammarSource], rule: Rule, offset: int) -> Ent
     names = [name for name in (rule.name, *names_in(rule)) if holds(name.span, offset)]
     if names:
         return symbol_entity(family, max(names, key=lambda name: name.span))
-    values = list(values_of(rule))
+    values = list(values_of(family[0], rule))
     for value in values:
         if holds(value.reference.span, offset):
             spelling = value.spelling
@@ -71,7 +71,7 @@ def _entity_in_rule(family: list[GrammarSource], rule: Rule, offset: int) -> Ent
             if spelling and value.slot.label and _spans_rule(family, rule, value.slot.label):
                 return _rule_label(family, rule.name.text, Name(value.slot.title, spelling))
             return _value_entity(value.slot, values, _mention_of(value))
-    labelled = [slot for alternative in rule.alternatives for slot in labels_of(alternative)]
+    labelled = [slot for each in rule.alternatives for slot in variables_of(family[0], each)]
     for slot in (Slot(rule.name, rule.label), *labelled):
         if slot.label and holds(slot.label.span, offset):
             if _spans_rule(family, rule, slot.label):
@@ -85,7 +85,8 @@ def _mention_of(value: Value, path: str | None = None) -> Mention:
     if spelling is None:
         return Mention(*reference.span, path, spelled=False)
     bracketed = reference.span.end > reference.target.span.end
-    return Mention(*spelling, path, bare=bool(reference.sigil) and not bracketed)
+    lead = f"{value.slot.title}: " if value.is_field_too else ""
+    return Mention(*spelling, path, bare=bool(reference.sigil) and not bracketed, lead=lead)
 
 
 def _value_entity(slot: Slot, values: list[Value], asked: Mention) -> Entity:
@@ -132,7 +133,7 @@ def _labels(family: list[GrammarSource], rule_name: str, label: str) -> list[Men
         for source in family
         for rule in source.rules_defining(rule_name)
         for alternative in rule.alternatives
-        for slot in labels_of(alternative)
+        for slot in variables_of(source, alternative)
         if slot.label and slot.label.text == label
     ]
 
@@ -163,7 +164,7 @@ def _rule_label(family: list[GrammarSource], rule_name: str, label: Name) -> Ent
         _mention_of(value, _path_of(family, source))
         for source in family
         for rule in source.rules_defining(rule_name)
-        for value in values_of(rule)
+        for value in values_of(source, rule)
         if value.slot.label and value.slot.label != rule.label and value.slot.title == label.text
     ]
     mentions = _in_order(definitions + in_actions + _roles_naming(family, rule_name, label.text))
@@ -193,7 +194,7 @@ def symbol_entity(family: list[GrammarSource], asked: Name) -> Entity:
         for rule in source.rules_mentioning([name]):
             mentions += [
                 _mention_of(value, path)
-                for value in values_of(rule)
+                for value in values_of(source, rule)
                 if value.spelling and not value.slot.label and value.slot.name.text == name
             ]
     fixed = ""

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 
-from errok.features.entity import Entity
+from errok.features.entity import Entity, holds
 from errok.features.grammar.directives import directives_of
 from errok.features.grammar.groupings import groupings_in
+from errok.features.grammar.values import variables_of
 from errok_grammar.compile.modes import MAIN
 from errok_grammar.model import DialectName
 from errok_grammar.source import GrammarSource
@@ -39,9 +40,23 @@ def objection_to(name: str, entity: Entity, family: list[GrammarSource]) -> str 
     for other in groupings_in(family):
         if other.name.text == name and entity.kind in _RIVALS[other.kind]:
             return f"already a {other.kind}"
+    if entity.kind == "label" and _is_beside(name, entity, family[0]):
+        return "already a label in this alternative"
     touched = {mention.path for mention in entity.mentions}
     sources = [each for each in family if each is family[0] or each.path in touched]
     return next(filter(None, (_objection_in(each, name, entity.kind) for each in sources)), None)
+
+
+def _is_beside(label: str, entity: Entity, source: GrammarSource) -> bool:
+    places = [each.start for each in entity.definitions if each.path is None]
+    return any(
+        slot.title == label
+        for place in places
+        if (rule := source.rule_at(place))
+        for alternative in rule.alternatives
+        if holds(alternative.span, place)
+        for slot in variables_of(source, alternative)
+    )
 
 
 def _objection_in(source: GrammarSource, name: str, kind: str) -> str | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from errok.features.grammar.completion.names import Names
-from errok.features.grammar.values import slots_of
+from errok.features.grammar.values import slots_of, variables_of
 from errok.features.suggestions import Suggestion
 from errok_grammar.model import Alternative, Rule, is_literal
 from errok_grammar.source import GrammarSource
@@ -30,7 +30,11 @@ def in_action(
         return f"{name} <{symbol.type}>" if symbol and symbol.type else name
 
     if dialect != "bison":
-        found = [Suggestion(s.title, "parameter", detail(s.name.text)) for s in slots if s.label]
+        found = [
+            Suggestion(slot.title, "parameter", detail(slot.name.text))
+            for slot in variables_of(source, alternative)
+            if slot.name.span.start < slots[-1].name.span.end
+        ]
         if dialect == "cup":
             found.append(Suggestion("RESULT", "variable", detail(rule.name.text)))
         is_member = typed_like(r"\.[\w$]*")
