@@ -11,7 +11,7 @@ from errok_grammar.analysis.inputs import Inputs
 from errok_grammar.analysis.machine import Machine
 from errok_grammar.analysis.routes import Allowance, Level, Routes
 from errok_parser.recovery.classic.replay import Outcome, Replayer
-from errok_parser.rules import END, INVALID
+from errok_parser.rules import END, ERROR, INVALID
 from errok_parser.tables.actions import assemble
 from errok_parser.tables.deriving import shortest_texts
 from errok_parser.tables.lookaheads import compute_lookaheads
@@ -33,6 +33,7 @@ class Sequel(NamedTuple):
     closing: Text  # completes the item that is under way
     item: Text  # with its separator, if the list has one
     ending: Text  # completes the input
+    led: bool  # a token stands between the items, as an operator or a separator does
 
 
 class _MeteredGotos(list[dict[int, int]]):
@@ -82,6 +83,16 @@ class Samples:
     def written(self, text: Sequence[int]) -> str:
         return self._inputs.written(token for token in text if token not in self._switch)
 
+    def shifts_error(self, state: int) -> bool:
+        choices = self.machine.choices.get(state)
+        shifts = choices.shifts if choices else self.machine.automaton.shiftable[state]
+        return bool(shifts >> ERROR & 1)
+
+    def states_shifting_error(self) -> list[int]:
+        """The nearest to the start first."""
+        distance = self.routes.distance
+        return sorted(filter(self.shifts_error, distance), key=lambda s: (distance[s], s))
+
     def text_of(self, symbols: Iterable[int]) -> Text | None:
         """The shortest that they derive, unless that is long or needs `error`."""
         text: Text = ()
@@ -123,16 +134,27 @@ class Samples:
             closing, ending = self.rest_of(levels[:depth]), self.rest_of(levels[depth:])
             if closing is None or ending is None:
                 return
-            for item in self._items_of(symbol):
-                yield Sequel(symbol, closing, item, ending)
+            for item, led in self._items_of(symbol):
+                yield Sequel(symbol, closing, item, ending, led)
 
-    def _items_of(self, symbol: int) -> Iterator[Text]:
+    def lists_at(self, state: int, ending: Text) -> Iterator[Sequel]:
+        """For each list that begins in this state, or has just had an item."""
+        automaton = self.machine.automaton
+        symbols = [*automaton.gotos[state], automaton.accessing[state]]
+        for symbol in (s for s in symbols if s >= self.machine.rules.terminal_count):
+            self.allowance.spend(len(automaton.alternatives[symbol]))
+            first = self.text_of((symbol,)) if symbol in automaton.gotos[state] else ()
+            for item, led in self._items_of(symbol):
+                yield Sequel(symbol, first or item, item, ending, led)
+
+    def _items_of(self, symbol: int) -> Iterator[tuple[Text, bool]]:
         for number in self.machine.automaton.alternatives[symbol]:
             rhs = self.productions[number].rhs
             if rhs.count(symbol) == 1 and symbol in (rhs[0], rhs[-1]):
                 body = [other for other in rhs if other != symbol]
                 if text := self._telling_text(body):
-                    yield text
+                    is_token = body[0] < self.machine.rules.terminal_count
+                    yield text, is_token and symbol not in self.machine.sets.nullable
 
     def _telling_text(self, symbols: list[int]) -> Text | None:
         """Longer than an empty statement, if one step down allows it."""

@@ -28,6 +28,22 @@ def example_of(finding):
         (f"{LIST}; stmt: 'z' | error {{ yyerrok; yyclearin; }}", []),
         (f"{LIST}; stmt: 'z' | error {{ yyerrok; YYABORT; }}", []),
         (f"{LIST}; stmt: 'z' | error {{ /* no yyerrok here */ }}", []),
+        (f"{LIST}; stmt: 'z' | error {{ yyerrok; /* return */ say(\"exit\", yychar); }}", ["loop"]),
+        (f"{LIST}; stmt: 'z' | error {{ if (yychar == ';') yyerrok; }}", []),
+        (f"{COVERED}; stmt: 'z' | 'i' '(' 'z' ')' stmt | 'i' '(' error ')' stmt", ["swallows"]),
+        (f"{COVERED}; stmt: 'z' | 'i' 'z' 't' stmt | 'i' error 't' stmt", ["swallows"]),
+        (f"{COVERED}; stmt: 'z' | '(' stmt shut | '(' error shut; shut: ')'", ["swallows"]),
+        (f"{COVERED}; stmt: 'z' | '(' stmt ')' | '(' error {{ f(); }} ')'", ["swallows"]),
+        (f"{COVERED}; stmt: 'f' '(' all ')'; all: 'z' | all ',' 'z' | error", ["swallows"]),
+        (f"{LIST}; stmt: 'z' | error | 'f' '(' stmt ')' stmt", []),
+        ("s: '{' l '}' | '{' error '}' | error; l: 'z' ';' | l 'z' ';'", ["swallows"]),
+        ("s: %empty | s 'p' stmt | s error; " + NESTED, ["swallows"]),
+        ("s: 'b' l 'e' | error; l: %empty | l stmt '.' | l error '.'; " + NESTED, ["swallows"]),
+        ("s: %empty | s t; t: 'z' ';' | '{' s '}' | error ';' | error '}'", []),
+        ("s: %empty | s t; t: 'l' 'z' | 'p' 'z' | 'p' error", ["gap"]),
+        (f"s: 'p' 'z' ';' list; {COVERED}; stmt: 'z'", ["gap"]),
+        ("e: 'z' | '-' e | '(' e ')' | '(' error ')'", []),
+        ("s: 'p' l; l: %empty | l 'z' ';' | l error ';'", []),
         ("seq: %empty | seq 'z' { yyerrok; } | seq error", []),
         (f"{COVERED}; stmt: 'z' | '(' stmt ')'", []),
         (f"{COVERED}; {NESTED}", ["swallows"]),
@@ -50,6 +66,9 @@ def test_each_dialect_is_tried_under_its_own_recovery():
     cup = """terminal Z, LP, RP, SEMI; non terminal list, stmt;
         list ::= list stmt SEMI | stmt SEMI; stmt ::= Z | LP stmt RP | LP error RP;"""
     assert codes_of(cup, "cup") == ["recovery-gap", "recovery-swallows"]
+    late = """terminal P, Z, SEMI; non terminal s, l;
+        s ::= P l; l ::= | l Z SEMI | l error SEMI;"""
+    assert codes_of(late, "cup") == []
     rustlr = """terminals z ( ) ; ERR\nnonterminals L S\ntopsym L\nerrsym ERR
 L --> L S ; | S ;\nS --> z | ( S ) | ( ERR )\n"""
     assert codes_of(rustlr, "rustlr") == ["recovery-swallows"]

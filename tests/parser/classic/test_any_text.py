@@ -145,5 +145,5 @@ def test_replaying_bare_terminals_agrees_with_parsing_text(recovery):
     replayer = Replayer(definition.rules, recovery, resync=definition.resync)
     outcome = replayer.run([definition.rules.names.index(f"'{letter}'") for letter in text])
     assert outcome.errors == [d.start for d in parser.parse(text, recovery).diagnostics] == [4]
-    assert outcome.dropped == ([3, 4, 5] if recovery == "panic" else [3, 4])
+    assert outcome.discarded == ([4, 5] if recovery == "panic" else [4])
     assert (outcome.finished, outcome.loop) == (True, None)

@@ -43,6 +43,11 @@ class Scan(NamedTuple):
     unclosed: tuple[Diagnostic, ...]  # as from `unclosed_in`
 
 
+def bare_code(code: str) -> str:
+    """Without its strings and comments."""
+    return re.sub(_OPAQUE, " ", code, flags=re.VERBOSE)
+
+
 def scan_action(code: str, offset: int) -> Scan:
     """Stops at an unclosed quote or comment. It meets every `$1` of a file, and so is dense."""
     new = tuple.__new__

@@ -8,18 +8,31 @@ from typing import NamedTuple
 from errok_parser.definition import Definition
 from errok_parser.recovery.classic import STRATEGIES, tables_for
 from errok_parser.recovery.classic.machine import PlainMachine
-from errok_parser.rules import END, ERROR, Production, Rules
+from errok_parser.rules import END, Production, Rules
 from errok_parser.tables import Tables
-from errok_parser.tree import Element, Token
+from errok_parser.tree import Token
 
 
 class Outcome(NamedTuple):
     """Tokens are named by their index, and the end by their count."""
 
     errors: list[int]  # the tokens that were reported
-    dropped: list[int]  # those popped or discarded; all of them, if the parser gave up
+    discarded: list[int]  # those skipped without being parsed
     finished: bool
     loop: Production | None  # the one to blame, if the parser would never stop
+
+
+class _Recorder(PlainMachine):
+    """With one character to a token, offsets are indexes."""
+
+    def __init__(self, definition: Definition, tables: Tables, terminals: Sequence[int]) -> None:
+        tokens = [*(Token(terminal, " ") for terminal in terminals), Token(END, "")]
+        super().__init__(definition, tables, tokens)
+        self.discarded: list[int] = []
+
+    def discard(self) -> None:
+        self.discarded.append(self.offset)
+        super().discard()
 
 
 class Replayer:
@@ -37,23 +50,8 @@ class Replayer:
         self._tables = tables or tables_for(self._definition, self._strategy.default_reductions)
 
     def run(self, terminals: Sequence[int]) -> Outcome:
-        # With one character to a token, offsets are indexes.
-        tokens = [*(Token(terminal, " ") for terminal in terminals), Token(END, "")]
-        machine = PlainMachine(self._definition, self._tables, tokens)
+        machine = _Recorder(self._definition, self._tables, terminals)
         strategy = self._strategy(machine, sync=3)
         stop = strategy.run()
-        dropped: list[int] = []
-        index = 0
-        pending: list[Element] = [machine.root(finished=stop is None)]
-        while pending:
-            element = pending.pop()
-            if isinstance(element, Token):
-                dropped += range(index, index + element.pad)
-            elif element.symbol == ERROR:
-                dropped += range(index, index + element.width)
-            else:
-                pending += reversed(element.children)
-                continue
-            index += element.width
         errors = [report.offset for report in strategy.reports]
-        return Outcome(errors, dropped, stop is None, stop.loop if stop else None)
+        return Outcome(errors, machine.discarded, stop is None, stop.loop if stop else None)
