@@ -64,8 +64,11 @@ class Knowledge:
         if dot == len(rhs) or (rhs[0] == lhs) == (rhs[-1] == lhs):
             return False
         if rhs[0] == lhs:
-            return dot == 1 or (dot == 2 and rhs[1] in self.separators)
+            return dot == 1 or (dot == 2 and self._separates(rhs[1]))
         return dot == len(rhs) - 1
+
+    def _separates(self, symbol: int) -> bool:
+        return any(s == symbol or (symbol, (s,)) in self._shapes for s in self.separators)
 
     def _is_before_star(self, lhs: int, rhs: tuple[int, ...], dot: int) -> bool:
         """An `a*` is made `a+` or nothing, so no empty list precedes its first item."""
