@@ -9,7 +9,8 @@ from itertools import compress
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
-from errok_grammar.model import Declaration, Entry, Name
+from errok_grammar.model import Declaration, Entry, Name, Repeat, SymbolItem
+from errok_grammar.symbols import ASSOCIATIVITIES
 from errok_parser.diagnostics import Edit, Fix, Span
 from errok_parser.walk import first_token
 
@@ -38,14 +39,42 @@ class Additions:
             line = dialect.token_template.format(name=name.text)
             fixes.append(Fix(f"declare token `{name.text}`", (self.declaration(line),)))
         end = self._end_of_rule(name.span.start)
-        if dialect.rule_template and end is not None:
-            edits = [self._after(end, "\n\n" + dialect.rule_template.format(name=name.text))]
-            if dialect.nonterminal_template:
-                edits.insert(
-                    0, self.declaration(dialect.nonterminal_template.format(name=name.text))
-                )
-            fixes.append(Fix(f"create rule `{name.text}`", tuple(edits)))
+        if dialect.rule_template and end is not None and not self._must_be_token(name):
+            fixes.append(Fix(f"create rule `{name.text}`", self._new_rule(name.text, end)))
         return fixes if name.text.isupper() else fixes[::-1]
+
+    def _new_rule(self, name: str, end: int) -> tuple[Edit, ...]:
+        """Its body is a token that stands nowhere else, as an empty one could add conflicts."""
+        source, dialect = self._source, self._source.dialect
+        token = f"TODO_{name}"
+        while token in source.table.symbols or token in source.row.uses:
+            token += "_"
+        rule = self._after(end, "\n\n" + dialect.rule_template.format(name=name, token=token))
+        if not dialect.nonterminal_template:
+            return (rule,)
+        lines = (
+            dialect.token_template.format(name=token),
+            dialect.nonterminal_template.format(name=name),
+        )
+        return self.declaration("\n".join(lines)), rule
+
+    def _must_be_token(self, name: Name) -> bool:
+        """It is punctuation, has a precedence, lends one, or is the separator of a rustlr list."""
+        if name.text in self._ranked or not re.search(r"[\w$]", name.text):
+            return True
+        rule = self._source.rule_at(name.span.start)
+        alternatives = rule.alternatives if rule else ()
+        tokens = [each.prec for each in alternatives]
+        if self._source.dialect.name == "rustlr":
+            items = (item for each in alternatives for item in each.items)
+            separators = (item.separator for item in items if isinstance(item, Repeat))
+            tokens += [each.name for each in separators if isinstance(each, SymbolItem)]
+        return name in tokens
+
+    @cached_property
+    def _ranked(self) -> set[str]:
+        ranks = (each for each in self._source.declarations if each.kind in ASSOCIATIVITIES)
+        return {entry.name.text for each in ranks for entry in each.entries}
 
     def declaration(self, line: str) -> Edit:
         """Adds a line among the declarations."""

@@ -131,6 +131,39 @@ def test_a_fix_ends_lines_as_the_file_does(case, newline):
         assert set(re.findall(r"\r\n?|\n", applied(text, fix.edits))) == {newline}
 
 
+def undefined_fixes(name, text):
+    document = fixture(name, text).document
+    found = [each for each in document.diagnostics if each.code == "undefined-symbol"]
+    return {fix.title: fix for _, fix in fixes_in(document, found, Span(0, len(text)))}
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("cup", CUP + "sum ::= tail NUM PLUS | NUM ;\n"),
+        ("cup", CUP + "terminal TODO_tail;\nsum ::= tail NUM PLUS | TODO_tail NUM | NUM ;\n"),
+        ("rustlr", RUSTLR + "sum --> tail NUM PLUS | NUM\n"),
+    ],
+)
+def test_a_created_rule_adds_no_conflict(name, text):
+    fix = undefined_fixes(name, text)["create rule `tail`"]
+    document = fixture(name, applied(text, fix.edits)).document
+    assert document.diagnostics + analysed(document.source.grammar) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "token"),
+    [
+        ("cup", CUP + "sum ::= NUM %prec low ;\n", "low"),
+        ("cup", CUP + "precedence left low;\nsum ::= NUM ;\n", "low"),
+        ("rustlr", RUSTLR + "sum --> NUM<comma+>\n", "comma"),
+        ("rustlr", RUSTLR + "sum --> NUM / NUM\n", "/"),
+    ],
+)
+def test_no_rule_is_offered_where_only_a_token_fits(name, text, token):
+    assert list(undefined_fixes(name, text)) == [f"declare token `{token}`"]
+
+
 def test_a_misspelling_far_down_a_file_has_its_fix_too():
     document, cursor, _ = fixture("toy", "let total = 1;\n" + "a;\n" * 20 + "tot$0l;")
     [(_, fix)] = fixes_in(document, document.diagnostics, Span(cursor, cursor))

@@ -30,7 +30,7 @@ class Cup(Dialect):
     severities: ClassVar[dict[str, Severity | None]] = {"token-has-rules": "warning"}
     token_template = "terminal {name};"
     nonterminal_template = "non terminal {name};"
-    rule_template = "{name} ::=\n  ;"
+    rule_template = "{name} ::=\n    {token}\n  ;"
 
     def lower(self, node: Node, offset: int, names: Sequence[str]) -> Lowered:
         return lowering.lower(node, offset, names)

@@ -38,7 +38,7 @@ class Rustlr(Dialect):
     severities: ClassVar[dict[str, Severity | None]] = {"redeclared": "warning", "no-rules": None}
     token_template = "terminal {name}"
     nonterminal_template = "nonterminal {name}"
-    rule_template = "{name} -->"
+    rule_template = "{name} --> {token}"
 
     def lower(self, node: Node, offset: int, names: Sequence[str]) -> Lowered:
         lower = {"directive": directives.lower, "rule": rules.lower, "unknown": lines.lower}
