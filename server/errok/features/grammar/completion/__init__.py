@@ -27,6 +27,7 @@ _WORDS = {"bison": r"[\w.-]*", "errok": r"[\w.-]*", "cup": r"[\w$]*", "rustlr": 
 # Bison takes these between rules too. CUP and .errok take none there.
 _AMONG_RULES = {"%token", "%nterm", "%type", "%start", "%code", "%destructor", "%printer"}
 _AMONG_RULES |= {"%left", "%right", "%nonassoc", "%precedence"}
+_ON_A_SYMBOL = ("%destructor", "%printer", "%initial-action")
 
 
 def grammar_completion(document: Document, source: GrammarSource, offset: int) -> Completion:
@@ -57,7 +58,7 @@ class _Place:
                     return self._offer(*in_action(source, rule, alternative, index, self._typed))
         leaf = next(leaves_before(document.parse.root, offset), None)
         if leaf and self._is_in_host_code(leaf):
-            return self._offer("")
+            return self._in_declared_code(leaf)
         if leaf and (typed := self._open_literal(leaf)):
             return self._offer(typed, self._after_words(typed))
         if self._dialect == "bison" and (tag := self._typed(r"<[\w:]*")):
@@ -65,6 +66,12 @@ class _Place:
         directive = self._typed(r"(?<!%)%[\w-]*") if self._dialect != "rustlr" else ""
         typed = directive or self._typed(_WORDS[self._dialect])
         return self._offer(typed, self._after_words(typed))
+
+    def _in_declared_code(self, leaf: Leaf) -> Completion:
+        """Some of Bison's declarations run their code on one symbol."""
+        before = next((each.token.text for each in self._words_before(leaf.start)), "")
+        typed = self._typed(r"[$@]\$?") if before in _ON_A_SYMBOL else ""
+        return self._offer(typed, [Suggestion(typed[0] + "$", "variable")] if typed else [])
 
     def _is_in_host_code(self, leaf: Leaf) -> bool:
         """Or in a pattern. In rustlr `{` and `/` may be the names of tokens."""
@@ -106,6 +113,8 @@ class _Place:
                 return []
             if said == "%prec":
                 return sorted(names.tokens(), key=lambda each: not names.is_ranked(each.text))
+            if self._dialect == "rustlr" and self._typed(r"\w<[\w-]*"):  # a list's separator
+                return names.tokens()
             return names.symbols() + names.undefined()
         if not typed.startswith("%") and (words := self._declaration_so_far(start)):
             return operands_after(words, names)

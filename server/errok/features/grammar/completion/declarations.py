@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from errok.features.grammar.completion.names import Names
-from errok.features.grammar.directives import DEFINE_VARIABLES
+from errok.features.grammar.directives import DEFINE_VARIABLES, directives_of
 from errok.features.suggestions import Suggestion
 from errok_grammar.compile.modes import MAIN
 from errok_grammar.dialects.rustlr.directives import DIRECTIVES as RUSTLR_DIRECTIVES
@@ -13,6 +13,8 @@ from errok_grammar.roles import OUTLINE_KINDS, TOKEN_KINDS
 from errok_grammar.symbols import ASSOCIATIVITIES
 
 _SKELETONS = ("yacc.c", "glr.c", "lalr1.cc", "glr.cc", "glr2.cc", "lalr1.d", "lalr1.java")
+_INTEGERS = [f"{sign}{bits}" for sign in "iu" for bits in (8, 16, 32, 64, "size")]
+_VALUE_KINDS = ("alphanumeric", "string literal", "f32", "f64", *_INTEGERS)
 # The words that may follow a directive directly.
 _FIRST_OPERANDS: dict[tuple[str, str], Iterable[str]] = {
     ("bison", "%code"): ("requires", "provides", "top", "imports", "lexer", "init"),
@@ -45,7 +47,10 @@ def operands_after(words: list[str], names: Names) -> list[Suggestion]:
     if not operands and (choices := _FIRST_OPERANDS.get((dialect, directive))):
         return _keywords(choices)
     by_dialect = {"bison": _bison, "cup": _cup, "errok": _errok, "rustlr": _rustlr}
-    return by_dialect[dialect](directive.removeprefix("%"), operands, names)
+    found = by_dialect[dialect](directive.removeprefix("%"), operands, names)
+    # While a declaration of CUP is unfinished, recovery may take a keyword for a name.
+    keywords = directives_of(dialect) if dialect == "cup" else {}
+    return [each for each in found if each.text not in keywords]
 
 
 def _keywords(words: Iterable[str]) -> list[Suggestion]:
@@ -80,6 +85,8 @@ def _bison(kind: str, operands: list[str], names: Names) -> list[Suggestion]:
 
 def _cup(directive: str, operands: list[str], names: Names) -> list[Suggestion]:
     if directive in ("terminal", "non", "nonterminal"):
+        if operands.count("<") > operands.count(">"):
+            return names.types()
         is_first = operands in ([], ["terminal"])
         listed = _listed_by("token" if directive == "terminal" else "nterm", names)
         return listed + (names.types() if is_first else [])
@@ -90,11 +97,16 @@ def _rustlr(directive: str, operands: list[str], names: Names) -> list[Suggestio
     known = RUSTLR_DIRECTIVES.get(directive)
     if known is None:
         return []
+    # A type may extend or copy a rule's: `: Expr`, `Vec<@Expr>`.
+    if known.kind == "nterm" and (operands[1:] == [":"] or "".join(operands).endswith("@")):
+        return names.rules()
     usage = known.usage.removesuffix(" ...").split()
     is_past = len(operands) >= len(usage)
     if is_past and not known.usage.endswith("..."):
         return []
     wanted = usage[-1 if is_past else len(operands)]
+    if wanted == "KIND":
+        return _keywords(_VALUE_KINDS)
     if "TYPE" in wanted:
         return names.types()
     return _listed_by(known.kind, names) if wanted in ("NAME", "NONTERMINAL") else []
