@@ -18,7 +18,8 @@ from errok.features.suggestions import Completion, Suggestion
 from errok.lines import LINE_BREAK
 from errok_grammar.model import Action, Rule
 from errok_grammar.source import GrammarSource
-from errok_parser.walk import Leaf, leaves_before
+from errok_parser.tree import UNCLOSED
+from errok_parser.walk import Leaf, leaf_at, leaves_before
 
 if TYPE_CHECKING:
     from errok.document import Document
@@ -39,6 +40,16 @@ class _Place:
         self._document, self._source, self._offset = document, source, offset
         self._dialect = source.dialect.name
         self._before_blanks = offset - len(self._typed(r"[ \t]*"))
+        last = next(self._words_before(self._before_blanks), None)
+        if last and self._before_blanks < offset and self._leaves_code_open(last):
+            self._before_blanks = min(self._before_blanks, last.end)
+
+    def _leaves_code_open(self, last: Leaf) -> bool:
+        """Then an indented line below goes on with that code."""
+        if self._dialect != "rustlr":
+            return last.token.flaw == UNCLOSED and last.token.text.startswith("{")
+        rule = self._source.rule_at(last.end)
+        return rule is not None and not rule.terminated
 
     def _typed(self, pattern: str) -> str:
         return typed_before(self._document, self._offset, pattern)
@@ -83,10 +94,16 @@ class _Place:
 
     def _holds_cursor(self, start: int, end: int) -> bool:
         """Code that is not closed yet goes on to the cursor."""
-        is_open = self._document.text[end - 1] not in "}/"
-        return start < self._offset < end or (
-            is_open and self._before_blanks <= end <= self._offset
-        )
+        reaches = self._before_blanks <= end <= self._offset
+        return start < self._offset < end or (reaches and self._is_open(start, end))
+
+    def _is_open(self, start: int, end: int) -> bool:
+        code = self._document.text[start:end]
+        if self._dialect == "rustlr":
+            return code.count("{") > code.count("}")
+        last = leaf_at(self._document.parse.root, end - 1)
+        is_flawed = last is not None and last.token.flaw == UNCLOSED
+        return is_flawed or not code.endswith("/" if code.startswith("/") else "}")
 
     def _open_literal(self, leaf: Leaf) -> str:
         """The part before the cursor of a quoted string that holds it."""
