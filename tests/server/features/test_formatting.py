@@ -69,6 +69,12 @@ CASES = [
         "terminal A;\nnon terminal s;\ns ::=\n    A s {: f(); :}\n  | A   {: g(); :} %prec A\n  ;\n",
     ),
     (
+        "cup",
+        "terminal A;\ns ::= /* none */ {: f(); :} | A;\nt ::= /* none */\n| A;\nu ::= /* why */\nA;",
+        "terminal A;\ns ::=\n    /* none */ {: f(); :}\n  | A\n  ;\n\nt ::=\n    /* none */\n  | A\n  ;\n\n"
+        "u ::= /* why */\n    A\n  ;\n",
+    ),
+    (
         "rustlr",
         "s --> A {1}\n# two\ns --> A  A  {2} # A\ns --> {3} | t {4}\nt ==> A {5} |\nA s A {6} |\n{7}\n<==\n\nt --> {8}\n",
         "s --> A   {1}\n# two\ns --> A A {2} # A\ns --> {3} | t {4}\nt ==> A   {5} |\n    A s A {6} |\n    {7}\n  <==\n\nt --> {8}\n",

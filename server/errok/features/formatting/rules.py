@@ -42,7 +42,7 @@ def lay_out_rule(atoms: list[Atom], dialect: DialectName, newline: str) -> None:
         return
     keeps_code = any(atom.action and atom.tall and atom.starts_line for atom in atoms)
     following = _ITEM_INDENT
-    leads = _leading_comments(atoms, marks)
+    leads = _leading_comments(atoms, marks) | _first_item_comments(atoms, marks)
     for atom, before in pairwise(reversed(atoms)):
         if atom.text == "::=" and not before.comment:
             atom.gap = " "
@@ -84,6 +84,18 @@ def _leading_comments(atoms: list[Atom], marks: set[Atom]) -> set[Atom]:
         and atom.starts_line
         and not (atom.tall or after.starts_line or after.comment or after in marks)
         and not (after.action and after.tall)
+    }
+
+
+def _first_item_comments(atoms: list[Atom], marks: set[Atom]) -> set[Atom]:
+    """A `/* empty */` after CUP's `::=` belongs to the alternative, and so moves below the name."""
+    return {
+        atom
+        for before, atom, after in zip(atoms, atoms[1:], atoms[2:], strict=False)
+        if before.text == "::="
+        and atom.text.startswith("/*")
+        and not (atom.tall or after.comment)
+        and (after in marks or not (after.starts_line or after.tall))
     }
 
 
