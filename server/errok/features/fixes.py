@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from errok.features.grammar.cup_repairs import cup_repair
 from errok.features.grammar.values import values_of
 from errok.features.undefined import respelling_of
 from errok.lines import LINE_BREAK, line_break_of
@@ -52,6 +53,9 @@ def _fixes_of(document: Document, diagnostic: Diagnostic) -> tuple[Fix, ...]:
     source, fixes = document.source, diagnostic.fixes
     if diagnostic.code == "useless-rule" and diagnostic.severity != "error" and source:
         return _rule_removal(source, diagnostic.start) or fixes
+    if diagnostic.code == "syntax" and source and source.dialect.name == "cup":
+        repair = cup_repair(document, source, diagnostic)
+        return (repair,) if repair else fixes
     if diagnostic.code == "undefined-symbol" and source is None:
         return fixes or respelling_of(document, diagnostic)
     if diagnostic.code == "undefined-symbol" and source and source.dialect.name == "bison":

@@ -131,6 +131,35 @@ def test_a_fix_ends_lines_as_the_file_does(case, newline):
         assert set(re.findall(r"\r\n?|\n", applied(text, fix.edits))) == {newline}
 
 
+@pytest.mark.parametrize(
+    "slip",
+    [
+        "sum := NUM:n {: if (n) { f(n); } :}",
+        "sum = NUM:n {: if (n) { f(n); } :}",
+        "sum -> NUM:n {: if (n) { f(n); } :}",
+        "sum ::= NUM:n {: if (n) { f(n); } }",
+        "sum ::= NUM:n { if (n) { f(n); } :}",
+        "sum ::= NUM:n { if (n) { f(n); } }",
+        "sum ::= NUM:n if (n) { f(n); } :}",
+        "sum ::= NUM:n {: if (n) { f(n); }",
+    ],
+)
+def test_a_slip_in_what_cup_passes_over_is_mended_as_meant(slip):
+    rest = "\n  | PLUS {: g(); :}\n  ;\n"
+    document = fixture("cup", CUP + slip + rest).document
+    error = next(each for each in document.diagnostics if each.code == "syntax")
+    [(_, fix)] = fixes_in(document, [error], Span(error.start, error.end))
+    assert applied(document.text, fix.edits) == CUP + "sum ::= NUM:n {: if (n) { f(n); } :}" + rest
+
+
+def test_a_cup_arrow_on_its_own_line_is_mended():
+    document = fixture("cup", CUP + "sum\n  := NUM PLUS ;\n").document
+    fixes = [
+        fix for _, fix in fixes_in(document, document.diagnostics, Span(0, len(document.text)))
+    ]
+    assert CUP + "sum\n  ::= NUM PLUS ;\n" in [applied(document.text, fix.edits) for fix in fixes]
+
+
 def undefined_fixes(name, text):
     document = fixture(name, text).document
     found = [each for each in document.diagnostics if each.code == "undefined-symbol"]
