@@ -45,6 +45,10 @@ class Options:
         for declaration in declarations:
             if not declaration.entries and not declaration.damaged:
                 self._read(declaration)
+        if "expect-rr" in self.directives and "glr-parser" not in self.directives:
+            message = "`%expect-rr` has no effect without `%glr-parser`"
+            keyword = self.directives["expect-rr"].keyword
+            self.findings.append(Diagnostic("warning", "bad-declaration", message, *keyword))
 
     def value(self, variable: str) -> str | None:
         return self.defines[variable].value.text if variable in self.defines else None
