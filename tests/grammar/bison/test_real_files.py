@@ -64,3 +64,5 @@ def test_another_tools_file_gets_one_note(tool):
 def test_a_bison_file_that_quotes_another_notation_keeps_its_errors():
     (error,) = errors_in("/*\nsum ::= NUM\n*/\n%%\nsum: NUM ;\n")
     assert error.code == "undefined-symbol"
+    (error,) = errors_in("/*\nsum ::= NUM\n*/\n%token NUM\nsum: NUM ;\n")
+    assert error.code == "syntax"

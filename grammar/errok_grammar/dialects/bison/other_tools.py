@@ -17,11 +17,13 @@ _SIGNS = (
     ("Jison", True, "/lex", (r"%lex\b(?!-)", r"/lex\b")),
 )
 _SECTIONS = re.compile(r"%%(?<![^\s>]%%)(?!\S)")
+# One that starts a line, as where a file's heading quotes the grammar in another notation.
+_COMMENT = re.compile(r"(?<![^\r\n])[ \t]*+/\*(?:(?!/\*)[\s\S])*?\*/")
 
 
 def other_tool(text: str) -> str | None:
     has_sections = _SECTIONS.search(text) is not None
-    head = text[:HEAD_LENGTH]
+    head = _COMMENT.sub("", text[:HEAD_LENGTH])
     for tool, with_sections, clue, patterns in _SIGNS:
         plausible = with_sections == has_sections and clue in head
         if plausible and all(re.search(rf"(?<![^\r\n])[ \t]*+{each}", head) for each in patterns):
