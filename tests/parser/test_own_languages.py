@@ -135,6 +135,7 @@ def test_a_lost_closer_is_found_by_the_layout(language, marked, message, inserte
         (PASCAL, "procedure p$0\nbegin\nend;", "missing `;`"),
         (SCHEMA, "service s {\n  call a$0\n  call b(c) gives (d);\n}", "expected `(` after `a`"),
         ("lua", "t = {\n  a =$0\n  b = 1,\n  c = 2,\n}", "expected an expression after `=`"),
+        ("lua", "a =$0\n\nfunction m.f(b)\n  g()\nend\n", "expected an expression after `=`"),
         (QUERIES, "select a\nfrom$0\nwhere b;", "expected NAME after `from`"),
     ],
 )

@@ -121,10 +121,12 @@ class Forecast:
 
     def _runs_on(self, stack: Stack, symbol: int, place: Lexeme) -> bool:
         scene, knowledge = self._scene, self._scene.knowledge
-        if place.indent is None or not place.offset or symbol in knowledge.line_starters:
+        if place.indent is None or not place.offset:
             return False
         if place.indent > scene.stream.indent_at(place.offset - 1):
             return False
+        if symbol in knowledge.line_starters:
+            return self._opens_value_after_gap(stack, symbol, place)
         if symbol in knowledge.separators:
             return not scene.layout.begins_lines(symbol)
         after = scene.simulator.step(stack, symbol)
@@ -132,3 +134,11 @@ class Forecast:
             return False
         taken_as = knowledge.machine.accessing[after.state]
         return taken_as in knowledge.values or taken_as not in knowledge.keywords
+
+    def _opens_value_after_gap(self, stack: Stack, symbol: int, place: Lexeme) -> bool:
+        """An opener may go on with the line before. Past a blank line, it hardly gives a value."""
+        scene, knowledge = self._scene, self._scene.knowledge
+        if symbol not in knowledge.closers_of or scene.begins_item(stack, symbol):
+            return False
+        is_apart = scene.stream.lines_between(place.offset, place.start) > 1
+        return is_apart and scene.first_completion(stack) in knowledge.values
