@@ -138,7 +138,8 @@ class Forecast:
     def _opens_value_after_gap(self, stack: Stack, symbol: int, place: Lexeme) -> bool:
         """An opener may go on with the line before. Past a blank line, it hardly gives a value."""
         scene, knowledge = self._scene, self._scene.knowledge
-        if symbol not in knowledge.closers_of or scene.begins_item(stack, symbol):
+        if symbol not in knowledge.closers_of or not scene.stream.is_apart(place):
             return False
-        is_apart = scene.stream.lines_between(place.offset, place.start) > 1
-        return is_apart and scene.first_completion(stack) in knowledge.values
+        if scene.begins_item(stack, symbol):
+            return False
+        return scene.first_completion(stack) in knowledge.values

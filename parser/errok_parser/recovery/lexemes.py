@@ -100,6 +100,10 @@ class Stream:
     def lines_between(self, start: int, end: int) -> int:
         return self.text.count("\n", start, end)
 
+    def is_apart(self, lexeme: Lexeme) -> bool:
+        """Whether a whole line, blank or a comment, lies between it and the token before."""
+        return self.lines_between(lexeme.offset, lexeme.start) > 1
+
     def lines_after(self, position: int, count: int) -> Iterator[tuple[int, int]]:
         """The next lines that are not blank: where each one's text starts, and its indentation."""
         text = self.text

@@ -79,9 +79,7 @@ def _unexpected(scene: Scene, point: Point) -> Diagnostic:
 
 def _with_line_before(scene: Scene, diagnostic: Diagnostic, found: Lexeme) -> Diagnostic:
     """At the start of a line, the slip may as well be at the end of the one before."""
-    if found.indent is None or not found.offset:
-        return diagnostic
-    if scene.stream.lines_between(found.offset, found.start) < 2:
+    if found.indent is None or not found.offset or not scene.stream.is_apart(found):
         return diagnostic
     return diagnostic._replace(related=(Related("after this", found.offset - 1, found.offset),))
 
@@ -138,8 +136,7 @@ def _missing(scene: Scene, repair: Candidate, sure: bool, toss_up: bool) -> Diag
     inserted, next_token = _as_end_of_line_before(scene, repair)
     opens = repair.opens_block and not opener and _starts_afresh(scene, repair)
     spelled = [knowledge.spellings.get(terminal) for terminal in inserted]
-    is_apart = scene.stream.lines_between(next_token.offset, next_token.start) > 1
-    is_apart &= next_token.symbol != END
+    is_apart = scene.stream.is_apart(next_token) and next_token.symbol != END
     leads = (
         (repair.leading and next_token is repair.resume)
         or not next_token.offset
